@@ -1,0 +1,68 @@
+use core::fmt;
+
+/// Why a question has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is NaN or infinite, or an `i64` of magnitude 2^62 or more.
+    InvalidCoordinate {
+        /// Which input holds it: 0, or 1 for the blue one of two.
+        input: usize,
+        /// The first such item of that input.
+        row: usize,
+    },
+    /// An algorithm for axis-parallel segments was called by name, and a segment is slanted.
+    NotAxisParallel {
+        /// The first such segment.
+        row: usize,
+    },
+    /// The algorithm for sorted rectangles was called by name, and one starts left of the one before it.
+    NotSorted {
+        /// The first such rectangle.
+        row: usize,
+    },
+    /// The area is greater than the greatest `f64`.
+    AreaOverflow,
+    /// The budget is below the minimum.
+    BudgetTooSmall {
+        /// The minimum, in bytes.
+        needed: usize,
+        /// The budget that was given, in bytes.
+        given: usize,
+    },
+    /// The budget allowed an allocation, and the allocator refused it.
+    AllocationFailed {
+        /// The size of the allocation.
+        bytes: usize,
+    },
+    /// The progress callback asked to stop.
+    Cancelled,
+}
+
+impl From<readonly_core::Error> for Error {
+    fn from(error: readonly_core::Error) -> Self {
+        match error {
+            readonly_core::Error::BudgetTooSmall { needed, given } => Self::BudgetTooSmall { needed, given },
+            readonly_core::Error::AllocationFailed { bytes } => Self::AllocationFailed { bytes },
+            _ => Self::Cancelled,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::InvalidCoordinate { row, .. } => {
+                write!(f, "row {row} has a coordinate that is NaN, infinite, or an integer of magnitude 2^62 or more")
+            }
+            Self::NotAxisParallel { row } => write!(f, "row {row} is neither horizontal nor vertical"),
+            Self::NotSorted { row } => write!(f, "row {row} starts left of the row before it"),
+            Self::AreaOverflow => f.write_str("the area is too large for a 64-bit float"),
+            Self::BudgetTooSmall { needed, given } => readonly_core::Error::BudgetTooSmall { needed, given }.fmt(f),
+            Self::AllocationFailed { bytes } => readonly_core::Error::AllocationFailed { bytes }.fmt(f),
+            Self::Cancelled => readonly_core::Error::Cancelled.fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

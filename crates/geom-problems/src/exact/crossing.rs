@@ -1,0 +1,39 @@
+//! Where two segments cross. The point is only ever reported: no decision rests on it.
+
+use super::orientation::determinant;
+use super::{Exact, ROUNDING, WideSum};
+
+/// The point where `s` and `t` properly cross, within a few ulps and inside both bounding boxes.
+pub(crate) fn crossing_point<T: Exact>(s: &[T; 4], t: &[T; 4]) -> [f64; 2] {
+    let (a, b, c, d) = ([s[0], s[1]], [s[2], s[3]], [t[0], t[1]], [t[2], t[3]]);
+    [0, 1].map(|axis| {
+        let low = a[axis].lesser(b[axis]).greater(c[axis].lesser(d[axis])).to_f64();
+        let high = a[axis].greater(b[axis]).lesser(c[axis].greater(d[axis])).to_f64();
+        if low == high {
+            return low;
+        }
+        interpolated([a, b, c, d], axis).unwrap_or_else(|| divided([a, b, c, d], axis)).max(low).min(high)
+    })
+}
+
+/// Plain interpolation, if its error is at most two ulps, as it is on segments that are short for their place.
+fn interpolated<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> Option<f64> {
+    let ((before, before_error), (after, after_error)) = (determinant(c, d, a), determinant(c, d, b));
+    let (whole, span) = (before.abs() + after.abs(), b[axis].minus(a[axis]));
+    let value = a[axis].to_f64() + before.abs() / whole * span;
+    let error = span.abs() * ((before_error + after_error) / whole + 4.0 * ROUNDING);
+    (whole.is_finite() && value.is_normal() && error < 2.0 * ROUNDING * value.abs()).then_some(value)
+}
+
+/// (b · |c d a| - a · |c d b|) / (|c d a| - |c d b|), with both sides of the division exact.
+fn divided<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> f64 {
+    let (mut numerator, mut denominator) = (WideSum::new(), WideSum::new());
+    for (p, q, weight) in [(c, d, b), (d, a, b), (a, c, b), (d, c, a), (b, d, a), (c, b, a)] {
+        numerator.add([p[0], q[1], weight[axis]]);
+        numerator.subtract([p[1], q[0], weight[axis]]);
+        denominator.add([p[0], q[1]]);
+        denominator.subtract([p[1], q[0]]);
+    }
+    let ((top, top_exponent), (bottom, bottom_exponent)) = (numerator.rounded(), denominator.rounded());
+    libm::scalbn(top / bottom, top_exponent - bottom_exponent)
+}

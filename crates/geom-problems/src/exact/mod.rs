@@ -1,0 +1,112 @@
+//! Exact predicates: a floating-point filter first, and wide integers on the stack when it is unsure.
+
+mod crossing;
+mod orientation;
+mod wide;
+
+pub(crate) use crossing::crossing_point;
+pub(crate) use orientation::orientation;
+pub(crate) use wide::WideSum;
+
+use sweep_techniques::Scalar;
+
+/// The greatest relative error of one rounded `f64` operation.
+pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
+
+/// Added to a filter's error bound, it covers whatever products lose to underflow.
+pub(crate) const UNDERFLOW: f64 = f64::MIN_POSITIVE;
+
+/// The arithmetic behind [`Coordinate`](crate::Coordinate). It cannot be named outside this crate.
+pub trait Exact: Scalar {
+    /// Whether the type holds whole numbers.
+    const IS_INTEGER: bool;
+
+    /// Whether the predicates are exact for this value.
+    fn is_valid(self) -> bool;
+
+    /// `self - other`, rounded once. It has the true sign, and may be infinite.
+    fn minus(self, other: Self) -> f64;
+
+    /// The value as `(m, e)`, meaning m · 2^e. For integers, e is 0.
+    fn split(self) -> (i64, i32);
+}
+
+impl Exact for i32 {
+    const IS_INTEGER: bool = true;
+
+    #[inline(always)]
+    fn is_valid(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> f64 {
+        f64::from(self) - f64::from(other)
+    }
+
+    #[inline(always)]
+    fn split(self) -> (i64, i32) {
+        (self.into(), 0)
+    }
+}
+
+impl Exact for i64 {
+    const IS_INTEGER: bool = true;
+
+    #[inline(always)]
+    fn is_valid(self) -> bool {
+        self.unsigned_abs() < 1 << 62
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> f64 {
+        self.saturating_sub(other) as f64
+    }
+
+    #[inline(always)]
+    fn split(self) -> (i64, i32) {
+        (self, 0)
+    }
+}
+
+impl Exact for f32 {
+    const IS_INTEGER: bool = false;
+
+    #[inline(always)]
+    fn is_valid(self) -> bool {
+        self.abs() <= Self::MAX
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> f64 {
+        f64::from(self) - f64::from(other)
+    }
+
+    #[inline]
+    fn split(self) -> (i64, i32) {
+        f64::from(self).split()
+    }
+}
+
+impl Exact for f64 {
+    const IS_INTEGER: bool = false;
+
+    #[inline(always)]
+    fn is_valid(self) -> bool {
+        self.abs() <= Self::MAX
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> f64 {
+        self - other
+    }
+
+    #[inline]
+    fn split(self) -> (i64, i32) {
+        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+        let bits = self.abs().to_bits();
+        let (biased, fraction) = ((bits >> FRACTION_BITS) as i32, (bits & ((1 << FRACTION_BITS) - 1)) as i64);
+        let magnitude = fraction | i64::from(biased != 0) << FRACTION_BITS;
+        (if self < 0.0 { -magnitude } else { magnitude }, wide::LEAST_EXPONENT + (biased - 1).max(0))
+    }
+}

@@ -1,0 +1,55 @@
+use super::Kind;
+use super::segment::{Segment, classify, ends, shared_stretch};
+use crate::Coordinate;
+use crate::exact::crossing_point;
+
+/// Two segments that meet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit<T> {
+    /// The lesser index or, with two inputs, the index in the red one.
+    pub i: usize,
+    /// The greater index or, with two inputs, the index in the blue one.
+    pub j: usize,
+    /// How they meet.
+    pub kind: Kind,
+    /// Segments `i` and `j`, each as `[x1, y1, x2, y2]`, with its ends in either order.
+    pub segments: [[T; 4]; 2],
+}
+
+/// Where two segments meet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place<T> {
+    /// The point of a [`Kind::Cross`]: within a few ulps of the true one, and inside both bounding boxes.
+    Crossing([f64; 2]),
+    /// The point of a [`Kind::Touch`] or a [`Kind::Joint`], which is an endpoint from the input.
+    Endpoint([T; 2]),
+    /// The ends of a [`Kind::Overlap`], the lesser by (x, y) first. Both are endpoints from the input.
+    Stretch([T; 2], [T; 2]),
+}
+
+impl<T: Coordinate> Hit<T> {
+    /// The hit of two indexed segments, given in either order.
+    #[inline]
+    pub(crate) fn new(a: (usize, Segment<T>), b: (usize, Segment<T>), kind: Kind) -> Self {
+        let ((i, s), (j, t)) = if a.0 < b.0 { (a, b) } else { (b, a) };
+        Self { i, j, kind, segments: [s, t] }
+    }
+
+    /// Works out where they meet. A listing that never asks does not pay for it.
+    pub fn place(&self) -> Place<T> {
+        let [s, t] = &self.segments;
+        match self.kind {
+            Kind::Cross => Place::Crossing(crossing_point(s, t)),
+            Kind::Overlap => {
+                let (from, to) = shared_stretch(s, t);
+                Place::Stretch(from, to)
+            }
+            Kind::Touch | Kind::Joint => {
+                let ((a, b), (c, d)) = (ends(s), ends(t));
+                let lies_on = |&([x, y], other): &([T; 2], &Segment<T>)| classify(&[x, y, x, y], other).is_some();
+                Place::Endpoint([(a, t), (b, t), (c, s)].into_iter().find(lies_on).map_or(d, |(end, _)| end))
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Exact planar geometry inside a hard memory budget.
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(test)]
+extern crate std;
+
+mod coordinate;
+mod error;
+mod exact;
+mod intersections;
+mod options;
+mod shape;
+
+pub use coordinate::Coordinate;
+pub use error::Error;
+pub use intersections::{Hit, Kind, Kinds, Place};
+pub use options::{Algorithm, Method, Options, Trace};
+pub use readonly_core::{Budget, Counted, Input, from_fn};
+pub use shape::Shape;
+pub use sweep_techniques::Backend;
+
+/// The budget in which every question is answered, for any number of items in up to three dimensions.
+pub const MINIMUM_BYTES: usize = 1024;
+
+/// The result of a step that can only run out of memory or be cancelled.
+type Outcome<T = ()> = Result<T, readonly_core::Error>;

@@ -1,0 +1,2 @@
+//! The adjustable navigation pile.
+#![no_std]

@@ -1,0 +1,81 @@
+//! Inputs that are made from something else, without a copy.
+
+use crate::{Input, Visit};
+use core::fmt;
+use core::ops::{ControlFlow, Range};
+
+/// An input of `len` items, of which `item(i)` gives the one at `i`.
+///
+/// ```
+/// use readonly_core::{Input, from_fn};
+///
+/// struct Town { name: String, east: f64, north: f64 }
+/// let towns = [Town { name: "Augsburg".into(), east: 10.9, north: 48.4 }];
+/// let places = from_fn(towns.len(), |i| [towns[i].east, towns[i].north]);
+/// assert_eq!(places.item(0), [10.9, 48.4]);
+/// ```
+pub fn from_fn<T: Copy, F: Fn(usize) -> T>(len: usize, item: F) -> FromFn<F> {
+    FromFn { len, item }
+}
+
+/// The input that [`from_fn`] returns.
+#[derive(Clone, Copy)]
+pub struct FromFn<F> {
+    len: usize,
+    item: F,
+}
+
+impl<F> fmt::Debug for FromFn<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FromFn").field("len", &self.len).finish_non_exhaustive()
+    }
+}
+
+impl<T: Copy, F: Fn(usize) -> T> Input for FromFn<F> {
+    type Item = T;
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    fn item(&self, index: usize) -> T {
+        (self.item)(index)
+    }
+}
+
+/// One input followed by another.
+#[derive(Clone, Copy, Debug)]
+pub struct Chain<A, B> {
+    first: A,
+    second: B,
+    seam: usize,
+}
+
+impl<A: Input, B: Input<Item = A::Item>> Chain<A, B> {
+    /// The items of `first`, then those of `second`.
+    pub fn new(first: A, second: B) -> Self {
+        Self { seam: first.len(), first, second }
+    }
+}
+
+impl<A: Input, B: Input<Item = A::Item>> Input for Chain<A, B> {
+    type Item = A::Item;
+
+    fn len(&self) -> usize {
+        self.seam + self.second.len()
+    }
+
+    #[inline]
+    fn item(&self, index: usize) -> A::Item {
+        if index < self.seam { self.first.item(index) } else { self.second.item(index - self.seam) }
+    }
+
+    fn scan(&self, range: Range<usize>, visit: Visit<'_, A::Item>) -> ControlFlow<()> {
+        let seam = self.seam;
+        self.first.scan(range.start.min(seam)..range.end.min(seam), visit)?;
+        let rest = range.start.saturating_sub(seam)..range.end.saturating_sub(seam);
+        self.second.scan(rest, &mut |start, chunk| visit(seam + start, chunk))
+    }
+}

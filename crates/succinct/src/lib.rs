@@ -1,0 +1,2 @@
+//! Rank and select.
+#![no_std]

@@ -1,0 +1,36 @@
+//! Run-time choice of vector instructions. No other module knows which processor it runs on.
+
+use pulp::Arch;
+
+/// A set of vector instructions that this processor has.
+///
+/// Kernels are plain, branch-free loops. [`run`](Self::run) has the compiler vectorise each once for every set, so all
+/// back ends share one source and give one answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Backend(Arch);
+
+impl Backend {
+    /// The instructions that every processor of the target has.
+    pub const PORTABLE: Self = Self(Arch::Scalar);
+
+    /// The widest set available. Without the `std` feature nothing is detected.
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self::PORTABLE)
+    }
+
+    /// Every set available, narrowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
+        let detected = [pulp::x86::V3::try_new().map(Arch::V3), pulp::x86::V4::try_new().map(Arch::V4)];
+        #[cfg(not(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64"))))]
+        let detected: [Option<Arch>; 0] = [];
+        core::iter::once(Self::PORTABLE).chain(detected.into_iter().flatten().map(Self))
+    }
+
+    /// Runs `kernel` with these instructions. They reach only code that is inlined into it, so mark the closure and
+    /// whatever it calls `#[inline(always)]`.
+    #[inline(always)]
+    pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.0.dispatch(kernel)
+    }
+}

@@ -1,0 +1,22 @@
+//! Space-efficient plane-sweep techniques.
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod backend;
+mod context;
+mod scalar;
+mod threads;
+
+pub mod stretching;
+
+pub use backend::Backend;
+pub use context::{Context, Progress};
+pub use readonly_core::{Budget, Buffer, Error, Input};
+pub use scalar::Scalar;
+pub use threads::Shared;
+
+/// An input as the techniques take it: behind a pointer, so that they compile once for each type of item.
+pub type Items<'a, T> = &'a (dyn Input<Item = T> + Sync + 'a);

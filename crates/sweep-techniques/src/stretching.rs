@@ -1,0 +1,157 @@
+//! Stretching (§2 of the paper): a question about pairs, answered in less memory than its algorithm needs.
+//!
+//! The input is cut into b batches of consecutive items, so small that the algorithm can take two at once, and every
+//! two batches meet. If two batches take time t, the whole takes O(b² t) and no memory of its own.
+//!
+//! The batches are any iterator of index ranges that can be cloned, such as [`batches`].
+//!
+//! ```
+//! use sweep_techniques::{Budget, Context, stretching::{self, Meeting}};
+//!
+//! // Who shares a birthday, when only four people fit in the room?
+//! let days = [17, 200, 45, 17, 301, 45, 17_i32];
+//! let budget = Budget::bytes(0);
+//! let (context, batches) = (Context::new(&budget), stretching::batches(0..days.len(), 2));
+//! let pairs = |room: Vec<usize>| {
+//!     let all = room.iter().flat_map(|&i| room.iter().map(move |&j| (i, j)));
+//!     all.filter(|&(i, j)| i < j && days[i] == days[j]).collect::<Vec<_>>()
+//! };
+//!
+//! let count = stretching::count(batches.clone(), context, |a, b, _| Ok(pairs(a.chain(b).collect()).len() as u128))?;
+//! let first = stretching::minimum(batches.clone(), context, |a, b, _| Ok(pairs(a.chain(b).collect()).into_iter().min()))?;
+//! let mut all = Vec::new();
+//! stretching::list(batches, context, |meeting, _| {
+//!     match meeting {
+//!         Meeting::Within(a) => all.extend(pairs(a.collect())),
+//!         Meeting::Between(a, b) => all.extend(a.flat_map(|i| b.clone().map(move |j| (i, j))).filter(|&(i, j)| days[i] == days[j])),
+//!     }
+//!     Ok(())
+//! })?;
+//! assert_eq!((count, first, all.len()), (4, Some((0, 3)), 4));
+//! # Ok::<(), sweep_techniques::Error>(())
+//! ```
+
+use crate::{Context, Error};
+use core::ops::Range;
+
+/// A batch: consecutive indices of the input.
+pub type Batch = Range<usize>;
+
+/// The pairs that one step of a listing is responsible for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Meeting {
+    /// Those with both items in this batch.
+    Within(Batch),
+    /// Those with one item in each batch.
+    Between(Batch, Batch),
+}
+
+/// Cuts `range` into the fewest batches of at most `size` items, and at least one.
+pub fn batches(range: Range<usize>, size: usize) -> impl Iterator<Item = Batch> + Clone {
+    let size = range.len().div_ceil(range.len().div_ceil(size.max(1)).max(1)).max(1);
+    range.clone().step_by(size).map(move |start| start..range.end.min(start.saturating_add(size)))
+}
+
+/// Calls `solve` so that every pair of items is in exactly one [`Meeting`]. The earlier batch comes first, and stays
+/// the same for as long as it can.
+///
+/// # Errors
+/// The first error of `solve`, or cancellation.
+pub fn list<'a>(
+    mut batches: impl Iterator<Item = Batch> + Clone,
+    context: Context<'a>,
+    mut solve: impl FnMut(Meeting, Context<'a>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let count = batches.clone().count();
+    let mut steps = Steps { context, done: 0, total: count.saturating_mul(count + 1) / 2 };
+    while let Some(first) = batches.next() {
+        solve(Meeting::Within(first.clone()), steps.next()?)?;
+        for second in batches.clone() {
+            solve(Meeting::Between(first.clone(), second), steps.next()?)?;
+        }
+    }
+    Ok(())
+}
+
+/// Calls `solve` on every red batch with every blue one.
+///
+/// # Errors
+/// The first error of `solve`, or cancellation.
+pub fn list_between<'a>(
+    red: impl Iterator<Item = Batch> + Clone,
+    blue: impl Iterator<Item = Batch> + Clone,
+    context: Context<'a>,
+    mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut steps = Steps { context, done: 0, total: red.clone().count().saturating_mul(blue.clone().count()) };
+    for first in red {
+        for second in blue.clone() {
+            solve(first.clone(), second, steps.next()?)?;
+        }
+    }
+    Ok(())
+}
+
+/// The least value over all pairs, given `solve` for the union of two batches. The second may be empty.
+///
+/// # Errors
+/// The first error of `solve`, or cancellation.
+pub fn minimum<'a, R: Ord>(
+    batches: impl Iterator<Item = Batch> + Clone,
+    context: Context<'a>,
+    mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<Option<R>, Error>,
+) -> Result<Option<R>, Error> {
+    let alone = batches.clone().nth(1).is_none();
+    let mut least = None;
+    list(batches, context, |meeting, context| {
+        let found = match meeting {
+            Meeting::Within(batch) if alone => solve(batch.clone(), batch.end..batch.end, context)?,
+            Meeting::Within(_) => None,
+            Meeting::Between(first, second) => solve(first, second, context)?,
+        };
+        least = least.take().into_iter().chain(found).min();
+        Ok(())
+    })?;
+    Ok(least)
+}
+
+/// The number of pairs, given `solve` to count those in the union of two batches. The second may be empty.
+///
+/// With b batches, the unions count a pair inside one batch b - 1 times, so b - 2 times each batch's own count is taken
+/// off. Nothing is stored for a batch.
+///
+/// # Errors
+/// The first error of `solve`, or cancellation.
+pub fn count<'a>(
+    batches: impl Iterator<Item = Batch> + Clone,
+    context: Context<'a>,
+    mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<u128, Error>,
+) -> Result<u128, Error> {
+    let count = batches.clone().count() as u128;
+    let (mut in_unions, mut in_batches) = (0, 0);
+    list(batches, context, |meeting, context| {
+        match meeting {
+            Meeting::Within(_) if count == 2 => {}
+            Meeting::Within(batch) => in_batches += solve(batch.clone(), batch.end..batch.end, context)?,
+            Meeting::Between(first, second) => in_unions += solve(first, second, context)?,
+        }
+        Ok(())
+    })?;
+    Ok(in_unions + 2 * in_batches - count * in_batches)
+}
+
+/// Hands each meeting its share of the progress.
+struct Steps<'a> {
+    context: Context<'a>,
+    done: usize,
+    total: usize,
+}
+
+impl<'a> Steps<'a> {
+    fn next(&mut self) -> Result<Context<'a>, Error> {
+        self.context.report(self.done, self.total)?;
+        let step = self.context.step(self.done, self.total);
+        self.done = self.done.saturating_add(1);
+        Ok(step)
+    }
+}

@@ -1,0 +1,3 @@
+//! Checks that span crates.
+
+fn main() {}
