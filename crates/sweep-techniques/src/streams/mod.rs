@@ -1,0 +1,168 @@
+//! Sorted streams over read-only input, and strips of them.
+//!
+//! A [`SortedStream`] is the event queue of a sweep. It gives the same events from either [`Source`]. With n items and
+//! s bits:
+//!
+//! | source | to start | each event | reads |
+//! |---|---|---|---|
+//! | pile | O(n) | O(n/s + lg s) | scattered |
+//! | sieve | O(n) | O((n/s) lg n + lg s), amortised | in order, with vector instructions |
+//!
+//! ```
+//! use sweep_techniques::streams::{Events, SortedStream, Source};
+//! use sweep_techniques::{Budget, Context};
+//!
+//! // How many rooms do these meetings need? A room is free again in the minute that a meeting ends.
+//! struct EndsAndStarts;
+//!
+//! impl Events<[u32; 2]> for EndsAndStarts {
+//!     type Key = (u32, bool);
+//!     const PER_ITEM: usize = 2;
+//!
+//!     fn key(&self, meeting: &[u32; 2], slot: usize) -> Option<(u32, bool)> {
+//!         Some((meeting[slot], slot == 0))
+//!     }
+//! }
+//!
+//! let meetings = [[540, 600], [570, 660], [600, 630], [615, 700], [660, 720]];
+//! let budget = Budget::bytes(64);
+//! let stream = SortedStream::new(&meetings, EndsAndStarts, Source::Sieve, 64, Context::new(&budget))?;
+//! let in_use = stream.scan(0, |rooms, event| {
+//!     *rooms += if event.slot == 0 { 1 } else { -1 };
+//!     Some(*rooms)
+//! });
+//! assert_eq!(in_use.max(), Some(3));
+//! # Ok::<(), sweep_techniques::Error>(())
+//! ```
+
+mod mark;
+mod pass;
+mod sieve;
+mod strips;
+
+pub use navpile::Entry as Event;
+pub use strips::Strips;
+
+use crate::{Buffer, Context, Error, Items};
+use core::fmt;
+use navpile::{Order, Pile};
+use sieve::Sieve;
+
+/// Where sorted order comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// An adjustable navigation pile, which has the paper's bound.
+    Pile,
+    /// One vectorised pass over the input for each bufferful of events.
+    Sieve,
+}
+
+/// The events that the items of an input give rise to.
+pub trait Events<T>: Sync {
+    /// What the events are sorted by.
+    type Key: Ord + Copy + Default + Send + Sync;
+
+    /// How many events an item can have: 1 or 2.
+    const PER_ITEM: usize;
+
+    /// The key of the item's event in `slot`, or `None` if it has no such event.
+    ///
+    /// It is inlined into vector scans, so keep it free of branches and mark it `#[inline(always)]`.
+    fn key(&self, item: &T, slot: usize) -> Option<Self::Key>;
+}
+
+/// An iterator over the [`Event`]s of an input, in ascending order of `(key, index, slot)`.
+///
+/// It reads nothing until an event is asked for, and allocates nothing after it is made.
+pub struct SortedStream<'a, T: Copy, E: Events<T>>(Engine<'a, T, E>);
+
+enum Engine<'a, T: Copy, E: Events<T>> {
+    Pile(Pile<Items<'a, T>, AsOrder<E>, Buffer<'a, u64>>),
+    Sieve(Sieve<'a, T, E>),
+}
+
+impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
+    /// A stream that leases at most `bytes`, and no more than the input needs.
+    ///
+    /// The pile stands in for a sieve that would have room for fewer than two events, or more than 2^32 to tell apart.
+    ///
+    /// # Errors
+    /// If the budget or the allocator refuses.
+    pub fn new(
+        input: Items<'a, T>,
+        events: E,
+        source: Source,
+        bytes: usize,
+        context: Context<'a>,
+    ) -> Result<Self, Error> {
+        const { assert!(matches!(E::PER_ITEM, 1 | 2), "an item has one or two events") };
+        Ok(Self(if source == Source::Sieve && Sieve::<T, E>::is_possible(input.len(), bytes) {
+            Engine::Sieve(Sieve::new(input, events, bytes, context)?)
+        } else {
+            Engine::Pile(Pile::with_bytes(input, AsOrder(events), bytes, context.budget)?)
+        }))
+    }
+
+    /// The source that is in use.
+    pub fn source(&self) -> Source {
+        match self.0 {
+            Engine::Pile(_) => Source::Pile,
+            Engine::Sieve(_) => Source::Sieve,
+        }
+    }
+
+    /// The event that [`next`](Iterator::next) will return.
+    #[inline]
+    pub fn peek(&mut self) -> Option<Event<E::Key, T>> {
+        match &mut self.0 {
+            Engine::Pile(pile) => pile.peek().copied(),
+            Engine::Sieve(sieve) => sieve.peek(),
+        }
+    }
+
+    /// The next event, if `accept` takes it. Otherwise it stays in the stream.
+    #[inline]
+    pub fn next_if(&mut self, accept: impl FnOnce(&Event<E::Key, T>) -> bool) -> Option<Event<E::Key, T>> {
+        let event = self.peek().filter(accept)?;
+        match &mut self.0 {
+            Engine::Pile(pile) => _ = pile.next(),
+            Engine::Sieve(sieve) => sieve.advance(),
+        }
+        Some(event)
+    }
+
+    /// Starts again from the first of `events`, in the same memory.
+    pub fn restart(&mut self, events: E) {
+        match &mut self.0 {
+            Engine::Pile(pile) => pile.restart_with(AsOrder(events)),
+            Engine::Sieve(sieve) => sieve.restart(events),
+        }
+    }
+}
+
+impl<T: Copy, E: Events<T>> Iterator for SortedStream<'_, T, E> {
+    type Item = Event<E::Key, T>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_if(|_| true)
+    }
+}
+
+impl<T: Copy, E: Events<T>> fmt::Debug for SortedStream<'_, T, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SortedStream").field("source", &self.source()).finish_non_exhaustive()
+    }
+}
+
+struct AsOrder<E>(E);
+
+impl<T, E: Events<T>> Order<T> for AsOrder<E> {
+    type Key = E::Key;
+    const PER_ITEM: usize = E::PER_ITEM;
+
+    #[inline(always)]
+    fn key(&self, item: &T, slot: usize) -> Option<E::Key> {
+        self.0.key(item, slot)
+    }
+}

@@ -1,0 +1,119 @@
+use crate::check;
+use readonly_core::{Counted, from_fn};
+use sweep_techniques::streams::{Event, Events, SortedStream, Source, Strips};
+use sweep_techniques::{Backend, Budget, Context};
+
+type Interval = [u32; 2];
+
+/// The ends of intervals that are multiples of `step`.
+#[derive(Clone, Copy)]
+struct Ends<const PER_ITEM: usize> {
+    step: u32,
+}
+
+impl<const PER_ITEM: usize> Events<Interval> for Ends<PER_ITEM> {
+    type Key = u64;
+    const PER_ITEM: usize = PER_ITEM;
+
+    fn key(&self, item: &Interval, slot: usize) -> Option<u64> {
+        item[slot].is_multiple_of(self.step).then_some(item[slot].into())
+    }
+}
+
+fn sorted<E: Events<Interval>>(items: &[Interval], events: E) -> Vec<Event<E::Key, Interval>> {
+    let event =
+        |index: usize, slot| Some(Event { key: events.key(&items[index], slot)?, index, slot, item: items[index] });
+    let mut all: Vec<_> =
+        (0..items.len() * E::PER_ITEM).filter_map(|i| event(i / E::PER_ITEM, i % E::PER_ITEM)).collect();
+    all.sort();
+    all
+}
+
+fn scrambled(i: usize) -> u32 {
+    (i as u32).wrapping_mul(2_654_435_761).rotate_left(13).wrapping_mul(2_246_822_519)
+}
+
+/// Random, ascending, descending, constant, and periodic.
+const ORDERS: [fn(usize) -> u32; 5] = [scrambled, |i| i as u32, |i| !(i as u32), |_| 7, |i| i as u32 % 64];
+
+#[test]
+fn both_sources_give_the_sorted_events_and_restart_midway() {
+    fn agrees<const PER_ITEM: usize>(ends: Vec<(u8, u8)>, bytes: u16, taken: u8) {
+        let items: Vec<Interval> = ends.iter().map(|&(a, b)| [a.into(), u32::from(b % 8)]).collect();
+        let chunked = from_fn(items.len(), |i| items[i]);
+        let bytes = usize::from(bytes % 2048);
+        let sieves = Backend::available().map(|backend| (Source::Sieve, backend));
+        for (source, backend) in sieves.chain([(Source::Pile, Backend::PORTABLE)]) {
+            let budget = Budget::bytes(bytes);
+            let mut context = Context::new(&budget);
+            context.backend = backend;
+            let (all, some) = (Ends::<PER_ITEM> { step: 1 }, Ends::<PER_ITEM> { step: 3 });
+
+            let mut stream = SortedStream::new(&items, all, source, bytes, context).unwrap();
+            let expected = sorted(&items, all);
+            assert!(stream.by_ref().take(taken.into()).eq(expected.iter().copied().take(taken.into())));
+            assert_eq!(stream.next_if(|_| false), None);
+            assert_eq!(stream.peek(), expected.get(usize::from(taken)).copied());
+            stream.restart(some);
+            assert_eq!(stream.collect::<Vec<_>>(), sorted(&items, some));
+
+            assert!(SortedStream::new(&chunked, all, source, bytes, context).unwrap().eq(expected));
+        }
+    }
+    check(400, agrees::<1> as fn(_, _, _));
+    check(400, agrees::<2> as fn(_, _, _));
+}
+
+#[test]
+fn a_sieve_takes_few_passes_on_any_order() {
+    for (n, bytes) in [(1000, 96), (20_000, 4096), (100_000, 100_000), (400_000, 300_000)] {
+        for value in ORDERS {
+            let items: Vec<Interval> = (0..n).map(|i| [value(i), value(i + n)]).collect();
+            let (input, budget, events) = (Counted::new(&items), Budget::bytes(bytes), Ends::<2> { step: 1 });
+            let stream = SortedStream::new(&input, events, Source::Sieve, bytes, Context::new(&budget)).unwrap();
+            assert_eq!(stream.source(), Source::Sieve);
+            assert!(stream.eq(sorted(&items, events)));
+            let bufferfuls = (2 * n * 16).div_ceil(bytes);
+            assert!(input.reads() <= (2 * bufferfuls * n) as u64, "{} reads of {n} in {bytes} bytes", input.reads());
+        }
+    }
+}
+
+#[test]
+fn events_that_fit_take_one_pass_after_each_restart() {
+    let n = 200_000;
+    let input = Counted::new(from_fn(n, |i| [scrambled(i), 0]));
+    for bytes in [40_000, 400_000] {
+        let budget = Budget::bytes(bytes);
+        let mut stream =
+            SortedStream::new(&input, Ends::<1> { step: 1 }, Source::Sieve, bytes, Context::new(&budget)).unwrap();
+        for step in [100, 101, 5000] {
+            let before = input.reads();
+            stream.restart(Ends { step });
+            assert_eq!(stream.by_ref().count(), (0..n).filter(|&i| scrambled(i).is_multiple_of(step)).count());
+            assert_eq!((input.reads() - before) / n as u64, 1);
+        }
+    }
+}
+
+#[test]
+fn a_stream_leases_no_more_than_its_input_needs() {
+    for source in [Source::Pile, Source::Sieve] {
+        let (items, budget) = ([[1, 2]; 100], Budget::bytes(1 << 30));
+        SortedStream::new(&items, Ends::<2> { step: 1 }, source, 1 << 30, Context::new(&budget)).unwrap();
+        assert!(budget.peak_bytes() <= 200 * 16);
+    }
+}
+
+#[test]
+fn strips_are_full_runs_but_for_the_last() {
+    fn property(items: Vec<u8>, len: u8) {
+        let (len, budget) = (usize::from(len).max(1), Budget::bytes(255));
+        let mut strips = Strips::new(items.iter().copied(), len, &budget).unwrap();
+        for expected in items.chunks(len) {
+            assert_eq!(strips.next_strip().as_deref(), Some(expected));
+        }
+        assert_eq!(strips.next_strip(), None);
+    }
+    check(600, property as fn(_, _));
+}
