@@ -10,6 +10,7 @@ mod context;
 mod scalar;
 mod threads;
 
+pub mod batching;
 pub mod streams;
 pub mod stretching;
 

@@ -1,5 +1,6 @@
 //! Each technique against the plain way to get the same answer.
 
+mod batching;
 mod streams;
 
 use quickcheck::{Gen, QuickCheck, Testable};
