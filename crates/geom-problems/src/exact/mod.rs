@@ -1,10 +1,12 @@
 //! Exact predicates: a floating-point filter first, and wide integers on the stack when it is unsure.
 
 mod crossing;
+mod lines;
 mod orientation;
 mod wide;
 
 pub(crate) use crossing::crossing_point;
+pub(crate) use lines::{compare_heights, compare_slopes, side_of, turn};
 pub(crate) use orientation::orientation;
 pub(crate) use wide::WideSum;
 

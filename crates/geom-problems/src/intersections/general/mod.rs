@@ -1,39 +1,159 @@
-//! Bounded algorithms.
+//! Intersections of arbitrary segments within a time bound (§3): expected (n² / s^(2/3)) polylog s, plus k to list.
+//!
+//! [Stretching](meetings) brings the input into memory a batch or two at a time. A listing gives one batch to
+//! [`balaban`] and two to [`red_blue`]; a count gives both to [`counting`]. The last two rest on [`cutting`], and small
+//! cases go to [`all_pairs`].
+//!
+//! [`Method::Auto`] adds shortcuts that keep the bound: larger small cases, and a count that first tries to list.
 
-use super::Kinds;
+mod all_pairs;
+mod arrange;
+mod balaban;
+mod counting;
+mod cutting;
+mod entry;
+mod meetings;
+mod pace;
+mod red_blue;
+#[cfg(test)]
+mod tests;
+
 use super::group::{Pairs, Report};
-use crate::{Coordinate, Options, Outcome};
+use super::{Kind, Kinds};
+use crate::{Coordinate, Method, Options, Outcome};
+use all_pairs::Among;
+use balaban::Balaban;
+use counting::{Counter, Line};
+use entry::{Entry, Output};
+use meetings::Job;
+use readonly_core::Error;
 
-/// Counts the `pairs` that meet in one of `kinds`.
-pub(crate) fn count<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
-    let mut count = 0;
-    list(pairs, kinds, options, &mut |_| {
-        count += 1;
-        Ok(())
-    })?;
-    Ok(count)
+/// A count by listing goes on while it finds no more pairs than this for each segment loaded. Cuttings take longer over a
+/// segment than a listing takes over so many pairs.
+const PAIRS_PER_SEGMENT: u128 = 16;
+/// A count of all pairs goes on while no more than one in so many needs exact arithmetic, which is so much slower.
+const PAIRS_PER_DOUBT: u128 = 64;
+
+/// The sizes up to which testing every pair is the better way.
+#[derive(Clone, Copy)]
+struct Cutoffs {
+    /// Segments in a listing, of one colour if there are two.
+    listing: usize,
+    /// Points or lines in a cell of a count.
+    counting: usize,
+    /// Points or lines in a block of a count whose side is settled.
+    rank_sums: usize,
+    /// Segments in a batch of a count, as long as few pairs are in doubt.
+    clean_batch: usize,
 }
 
-/// Reports, once each, the `pairs` that meet in one of `kinds`, by testing them all.
+impl Cutoffs {
+    /// Where the number of steps is least.
+    const FEWEST_STEPS: Self = Self { listing: 32, counting: 32, rank_sums: 64, clean_batch: 0 };
+    /// Where the time is least, since a pair in a vector lane takes a thirtieth of the time of any other step.
+    const FASTEST: Self = Self { listing: 64, counting: 256, rank_sums: 512, clean_batch: 8192 };
+
+    fn of(method: Method) -> Self {
+        if method == Method::Auto { Self::FASTEST } else { Self::FEWEST_STEPS }
+    }
+}
+
+/// Counts the `pairs` that meet in one of `kinds`, without visiting them.
+pub(crate) fn count<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
+    count_with(&Job::new(pairs), kinds, Cutoffs::of(options.method), options)
+}
+
+/// Reports, once each, the `pairs` that meet in one of `kinds`.
 pub(crate) fn list<T: Coordinate>(
     pairs: &Pairs<'_, T>,
     kinds: Kinds,
-    _: Options<'_>,
+    options: Options<'_>,
     report: Report<'_, T>,
 ) -> Outcome {
-    let (red, blue, within) = match pairs {
-        Pairs::Within(group) => (group, group, true),
-        Pairs::Between(red, blue) => (red, blue, false),
-    };
-    let mut outcome = Ok(());
-    red.for_each(|i, s| {
-        blue.for_each(|j, t| {
-            if let Some(kind) =
-                super::segment::classify(s, t).filter(|&kind| kinds.contains(kind) && (i < j || !within))
-            {
-                outcome = outcome.and_then(|()| report(super::Hit::new((i, *s), (j, *t), kind)));
+    list_with(&Job::new(pairs), Cutoffs::of(options.method), options, &mut Output::reporting(kinds, report))
+}
+
+fn list_with<T: Coordinate>(
+    job: &Job<'_, T>,
+    cutoffs: Cutoffs,
+    options: Options<'_>,
+    output: &mut Output<'_, T>,
+) -> Outcome {
+    if job.is_empty() {
+        return Ok(());
+    }
+    // Balaban's algorithm pays for crossings whether they are wanted or not.
+    let sweeps = job.is_within() && (options.method == Method::Paper || output.kinds.contains(Kind::Cross));
+    let red_extra = if sweeps { Balaban::BYTES_PER_SEGMENT } else { 0 };
+    let room = job.room(options.budget().available_bytes(), size_of::<Entry<T>>(), red_extra);
+    let mut balaban = sweeps.then(|| Balaban::new(room.red, options.budget())).transpose()?;
+    job.for_each_meeting(room, options, Entry::new, |entries, split, options| {
+        output.allow(PAIRS_PER_SEGMENT * entries.len() as u128);
+        match (split, &mut balaban) {
+            (Some(split), _) => {
+                let (red, blue) = entries.split_at_mut(split);
+                red_blue::list(red, blue, cutoffs.listing, options, output)
             }
-        });
+            (None, Some(balaban)) if entries.len() > cutoffs.listing => balaban.list(entries, options, output),
+            (None, _) => red_blue::list_by_halves(entries, cutoffs.listing, options, output),
+        }
+    })
+}
+
+fn count_with<T: Coordinate>(job: &Job<'_, T>, kinds: Kinds, cutoffs: Cutoffs, options: Options<'_>) -> Outcome<u128> {
+    if job.is_empty() {
+        return Ok(0);
+    }
+    let room = job.room(options.budget().available_bytes(), Counter::<T>::BYTES_PER_SEGMENT, 0);
+    let is_small = room.red <= cutoffs.listing;
+    if options.method == Method::Auto && !is_small && kinds.contains(Kind::Cross) {
+        let mut output = Output::counting(kinds);
+        let outcome = list_with(job, cutoffs, options, &mut output);
+        if let Some(count) = output.count() {
+            return outcome.map(|()| count);
+        }
+    }
+    if (is_small || room.red <= cutoffs.clean_batch)
+        && let Some(count) = count_all_pairs(job, kinds, is_small, options)?
+    {
+        return Ok(count);
+    }
+
+    let (mut counter, mut count) = (Counter::new(room.total(), options.budget())?, 0);
+    job.for_each_meeting(
+        room,
+        options,
+        |_, segment| Line::new(segment),
+        |lines, split, options| {
+            count += u128::from(counter.count(lines, split, kinds, cutoffs, options)?);
+            Ok(())
+        },
+    )?;
+    Ok(count)
+}
+
+/// Counts by testing every pair. Unless it is `patient`, it gives up when too many are in doubt.
+fn count_all_pairs<T: Coordinate>(
+    job: &Job<'_, T>,
+    kinds: Kinds,
+    patient: bool,
+    options: Options<'_>,
+) -> Outcome<Option<u128>> {
+    /// Batches of this many segments stay in the cache, and soon show whether to give up.
+    const BATCH: usize = 1024;
+    let each = size_of::<Entry<T>>();
+    let room = job.room(options.budget().available_bytes().min(2 * BATCH * each), each, 0);
+    let (mut count, mut tested, mut doubts, mut gave_up) = (0, 0, 0, false);
+    let outcome = job.for_each_meeting(room, options, Entry::new, |entries, split, _| {
+        let (red, blue) = entries.split_at(split.unwrap_or(entries.len()));
+        let (among, pairs) = match split {
+            Some(_) => (Among::Two(red, blue), red.len() * blue.len()),
+            None => (Among::One(red), red.len() * red.len() / 2),
+        };
+        let (met, doubtful) = all_pairs::count(among, kinds, options.context.backend)?;
+        (count, tested, doubts) = (count + u128::from(met), tested + pairs as u128, doubts + u128::from(doubtful));
+        gave_up = !patient && doubts * PAIRS_PER_DOUBT > tested;
+        if gave_up { Err(Error::Cancelled) } else { Ok(()) }
     });
-    outcome
+    if gave_up { Ok(None) } else { outcome.map(|()| Some(count)) }
 }

@@ -1,0 +1,110 @@
+//! How two lines compare: by slope, and by height at a wall.
+//!
+//! A line is given by a segment of positive length whose lesser end by (x, y) comes first. Ordering points by (x, y) is
+//! ordering them by x + εy for an infinitesimal ε, so a *wall*, the points that tie with a given one, leans a little to
+//! the left. No line is parallel to a wall, and a vertical one is simply the steepest.
+
+use super::orientation::determinant;
+use super::{Exact, ROUNDING, UNDERFLOW, WideSum, orientation};
+use core::cmp::Ordering;
+use readonly_core::work::tally;
+
+/// Which way the direction of `t` turns from that of `s`: `Greater` is left. Any two vectors will do.
+#[inline(always)]
+pub(crate) fn turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
+    tally(1);
+    let (left, right) = (run(s, 0) * run(t, 1), run(s, 1) * run(t, 0));
+    let error = (left.abs() + right.abs()) * (5.0 * ROUNDING) + UNDERFLOW;
+    filtered(left - right, error).unwrap_or_else(|| exact_turn(s, t))
+}
+
+/// The slope of `s` against that of `t`.
+#[inline(always)]
+pub(crate) fn compare_slopes<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
+    turn(t, s)
+}
+
+/// The height of `s` against that of `t`, at the wall through `point`. Lines tie only if they are the same line, or both
+/// pass through the point itself.
+#[inline(always)]
+pub(crate) fn compare_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Ordering {
+    tally(1);
+    // A line is below the point by its determinant over its run, and runs are not negative.
+    let (under_s, s_error) = determinant([s[0], s[1]], [s[2], s[3]], point);
+    let (under_t, t_error) = determinant([t[0], t[1]], [t[2], t[3]], point);
+    // Each determinant's bound is over four roundings of its value, so twice the bound covers the three that follow.
+    let error = 2.0 * (t_error * run(s, 0) + s_error * run(t, 0)) + UNDERFLOW;
+    let value = under_t * run(s, 0) - under_s * run(t, 0);
+    // An infinite value may hide an overflow in one product alone.
+    filtered(value, error).filter(|_| value.is_finite()).unwrap_or_else(|| exact_heights(s, t, point))
+}
+
+/// Which side of the line of `s` the point is on: `Greater` is above.
+#[inline(always)]
+pub(crate) fn side_of<T: Exact>(s: &[T; 4], point: [T; 2]) -> Ordering {
+    orientation([s[0], s[1]], [s[2], s[3]], point)
+}
+
+#[inline(always)]
+fn run<T: Exact>(s: &[T; 4], axis: usize) -> f64 {
+    s[axis + 2].minus(s[axis])
+}
+
+#[inline(always)]
+fn filtered(value: f64, error: f64) -> Option<Ordering> {
+    (value.abs() > error).then_some(if value > 0.0 { Ordering::Greater } else { Ordering::Less })
+}
+
+#[inline(never)]
+fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
+    if T::IS_INTEGER {
+        let run = |s: &[T; 4], axis: usize| i128::from(s[axis + 2].split().0 - s[axis].split().0);
+        return (run(s, 0) * run(t, 1)).cmp(&(run(s, 1) * run(t, 0)));
+    }
+    if s[..2] == t[..2] {
+        return side_of(s, [t[2], t[3]]);
+    }
+    if (s[0] == s[2] || t[1] == t[3]) && (s[1] == s[3] || t[0] == t[2]) {
+        return Ordering::Equal;
+    }
+    let mut sum = WideSum::new();
+    for (first, second) in [(s, t), (&[s[2], s[3], s[0], s[1]], &[t[2], t[3], t[0], t[1]])] {
+        sum.add([first[2], second[3]]);
+        sum.subtract([first[2], second[1]]);
+        sum.subtract([first[3], second[2]]);
+        sum.add([first[3], second[0]]);
+    }
+    sum.sign()
+}
+
+#[inline(never)]
+fn exact_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Ordering {
+    if s == t {
+        return Ordering::Equal;
+    }
+    let (s_side, t_side) = (side_of(s, point), side_of(t, point));
+    if s_side != t_side || s_side.is_eq() {
+        return t_side.cmp(&s_side);
+    }
+    let slopes = compare_slopes(s, t);
+    if slopes.is_eq() {
+        return side_of(t, [s[0], s[1]]);
+    }
+    // Lines that meet straight below the point have met before its wall, and those that meet above it have yet to.
+    wide_heights(s, t, point).then(if s_side.is_gt() { slopes } else { slopes.reverse() })
+}
+
+#[cold]
+fn wide_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Ordering {
+    let mut sum = WideSum::new();
+    for (line, plus, minus) in [(t, s[2], s[0]), (s, t[0], t[2])] {
+        let (a, b) = ([line[0], line[1]], [line[2], line[3]]);
+        for (p, q) in [(a, b), (b, point), (point, a)] {
+            sum.add([p[0], q[1], plus]);
+            sum.subtract([p[1], q[0], plus]);
+            sum.subtract([p[0], q[1], minus]);
+            sum.add([p[1], q[0], minus]);
+        }
+    }
+    sum.sign()
+}

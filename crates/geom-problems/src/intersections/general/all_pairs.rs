@@ -1,0 +1,171 @@
+//! The small case of every solver: all pairs, 64 at a time.
+//!
+//! A vectorised floating-point filter proves of most pairs that they cross or that they miss. The rest, which include
+//! all that meet in another way, are classified exactly.
+
+use super::entry::{Entry, Output};
+use crate::exact::{ROUNDING, UNDERFLOW};
+use crate::intersections::segment::classify;
+use crate::intersections::{Kind, Kinds};
+use crate::{Backend, Coordinate, Outcome};
+use core::{iter, slice};
+use readonly_core::work::tally;
+
+/// The items in a block: one for each bit of a mask.
+pub(super) const LANES: usize = 64;
+/// Kernels round their lanes up to a multiple of this, so that no scalar loop has to finish them.
+pub(super) const STRIDE: usize = 16;
+
+/// Bit `i` at place `i`. Loading it vectorises better than shifting does.
+const BITS: [u64; LANES] = {
+    let (mut bits, mut lane) = ([0; LANES], 0);
+    while lane < LANES {
+        bits[lane] = 1 << lane;
+        lane += 1;
+    }
+    bits
+};
+
+/// The pairs of one slice, or those with an item from each of two.
+#[derive(Clone, Copy)]
+pub(super) enum Among<'a, T> {
+    One(&'a [Entry<T>]),
+    Two(&'a [Entry<T>], &'a [Entry<T>]),
+}
+
+/// Hands `output` the pairs that meet.
+pub(super) fn list<T: Coordinate>(among: Among<'_, T>, backend: Backend, output: &mut Output<'_, T>) -> Outcome {
+    let wanted = if output.kinds.contains(Kind::Cross) { u64::MAX } else { 0 };
+    filter(among, backend, |one, block, crossing, doubtful| {
+        if (crossing & wanted) | doubtful == 0 {
+            return Ok(());
+        }
+        list_lanes(one, block, crossing & wanted, doubtful, output)
+    })
+}
+
+#[inline(never)]
+fn list_lanes<T: Coordinate>(
+    one: &Entry<T>,
+    block: &[Entry<T>],
+    crossing: u64,
+    doubtful: u64,
+    output: &mut Output<'_, T>,
+) -> Outcome {
+    output.take(Kind::Cross, one, ones(crossing).map(|lane| &block[lane]))?;
+    ones(doubtful).try_for_each(|lane| output.take_alike(one, slice::from_ref(&block[lane])))
+}
+
+/// The number of pairs that meet in one of `kinds`, and the number that the filter left in doubt.
+pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: Backend) -> Outcome<(u64, u64)> {
+    let (mut crossings, mut others, mut doubts) = (0, 0, 0);
+    filter(among, backend, |one, block, crossing, doubtful| {
+        crossings += u64::from(crossing.count_ones());
+        for lane in ones(doubtful) {
+            doubts += 1;
+            others += u64::from(classify(&one.segment, &block[lane].segment).is_some_and(|kind| kinds.contains(kind)));
+        }
+        Ok(())
+    })?;
+    Ok((if kinds.contains(Kind::Cross) { crossings + others } else { others }, doubts))
+}
+
+/// Calls `visit` with a segment, a block of others, the mask of those that cross it, and the mask of those in doubt.
+#[inline(never)]
+fn filter<T: Coordinate>(
+    among: Among<'_, T>,
+    backend: Backend,
+    mut visit: impl FnMut(&Entry<T>, &[Entry<T>], u64, u64) -> Outcome,
+) -> Outcome {
+    let (many, few) = match among {
+        Among::One(entries) => (entries, None),
+        Among::Two(red, blue) if red.len() > blue.len() => (red, Some(blue)),
+        Among::Two(red, blue) => (blue, Some(red)),
+    };
+    backend.run(
+        #[inline(always)]
+        || {
+            let mut lanes = Lanes::new();
+            for (start, block) in (0..).step_by(LANES).zip(many.chunks(LANES)) {
+                lanes.load(block);
+                for (at, one) in few.unwrap_or(&many[start..]).iter().enumerate() {
+                    // In one slice, a segment meets only those before it.
+                    let width = if few.is_some() { block.len() } else { at.min(block.len()) };
+                    let (crossing, doubtful) = lanes.test(one, width);
+                    visit(one, block, crossing, doubtful)?;
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// The places of the set bits.
+#[inline(always)]
+fn ones(mut mask: u64) -> impl ExactSizeIterator<Item = usize> {
+    iter::repeat_n((), mask.count_ones() as usize).map(move |()| {
+        let lane = mask.trailing_zeros();
+        mask &= mask - 1;
+        lane as usize
+    })
+}
+
+/// A block of segments in columns: their starts, measured from the first, and their directions.
+#[repr(C, align(64))]
+struct Lanes<T> {
+    columns: [[f64; LANES]; 4],
+    /// The greatest magnitude in each column.
+    extents: [f64; 4],
+    origin: [T; 2],
+}
+
+impl<T: Coordinate> Lanes<T> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { columns: [[0.0; LANES]; 4], extents: [0.0; 4], origin: Default::default() }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, block: &[Entry<T>]) {
+        (self.origin, self.extents) = (block[0].start(), [0.0; 4]);
+        for (lane, entry) in block.iter().enumerate().take(LANES) {
+            for (column, value) in self.row(entry).into_iter().enumerate() {
+                self.columns[column][lane] = value;
+                self.extents[column] = self.extents[column].max(value.abs());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, &Entry { segment: [x1, y1, x2, y2], .. }: &Entry<T>) -> [f64; 4] {
+        [x1.minus(self.origin[0]), y1.minus(self.origin[1]), x2.minus(x1), y2.minus(y1)]
+    }
+
+    /// Among the first `width` lanes, those that surely cross `one` and those in doubt.
+    #[inline(always)]
+    fn test(&self, one: &Entry<T>, width: usize) -> (u64, u64) {
+        tally(width);
+        let [x, y, dx, dy] = self.row(one);
+        let [most_x, most_y, most_dx, most_dy] = self.extents;
+        // No determinant exceeds `size` or is wrong by eight roundings of it. So if a product of two passes `sure`, both
+        // have the right sign. After an overflow nothing passes it.
+        let (wide, tall) = (most_dx + dx.abs(), most_dy + dy.abs());
+        let size = wide * (most_y + y.abs() + tall) + tall * (most_x + x.abs() + wide);
+        let sure = size * size * (16.0 * ROUNDING) + UNDERFLOW;
+
+        let [xs, ys, dxs, dys] = &self.columns;
+        let (mut crossing, mut missing) = (0, 0);
+        for lane in 0..width.next_multiple_of(STRIDE).min(LANES) {
+            let (gap_x, gap_y) = (x - xs[lane], y - ys[lane]);
+            let turn = dxs[lane] * dy - dys[lane] * dx;
+            let (its_side, my_side) = (dxs[lane] * gap_y - dys[lane] * gap_x, dx * gap_y - dy * gap_x);
+            // Each is negative if the ends of one segment are on opposite sides of the other.
+            let (its, mine) = (its_side * (its_side + turn), my_side * (my_side + turn));
+            let greater = if its > mine { its } else { mine };
+            crossing |= if greater < -sure { BITS[lane] } else { 0 };
+            missing |= if greater > sure { BITS[lane] } else { 0 };
+        }
+        let used = u64::MAX.unbounded_shr((LANES - width) as u32);
+        (crossing & used, !(crossing | missing) & used)
+    }
+}

@@ -1,0 +1,193 @@
+//! Counts the pairs that meet without visiting them, in expected time r^(4/3) times a polylogarithm.
+//!
+//! Two segments cross if they are closing in where the later one starts, and no longer are where the earlier one ends.
+//! Both events are an endpoint of one segment within the stretch of the other, and whether they are closing in follows
+//! from the side that it is on and from their slopes. So the count is a sum of weights, 1 at a start and -1 at an end,
+//! over pairs of an endpoint and a line. One [cutting](super::cutting) settles the sides in blocks, and a block's sum
+//! depends on ranks alone. Endpoints on a line give the touches and overlaps, and shared endpoints come from sorting.
+//!
+//! This takes the place of Chazelle's algorithm, which counts inversions inside the cells of a cutting.
+
+mod blocks;
+mod kernels;
+mod records;
+
+pub(super) use records::Line;
+
+use super::Cutoffs;
+use super::arrange::partition;
+use super::cutting::{Sides, separate};
+use super::entry::point_key;
+use super::pace::Pace;
+use crate::exact::compare_slopes;
+use crate::intersections::segment::Segment;
+use crate::intersections::{Kind, Kinds};
+use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
+use blocks::RankSums;
+use core::cmp::Ordering;
+use core::marker::PhantomData;
+use readonly_core::Buffer;
+use readonly_core::work::{sort_by_key, tally};
+use records::{Point, Role, Weights};
+
+/// The memory of the algorithm, for up to a given number of segments.
+pub(super) struct Counter<'b, T> {
+    points: Buffer<'b, Point<T>>,
+    sums: RankSums<'b>,
+}
+
+impl<'b, T: Coordinate> Counter<'b, T> {
+    /// With the segment's own [`Line`].
+    pub(super) const BYTES_PER_SEGMENT: usize =
+        size_of::<Line<T>>() + 2 * (size_of::<Point<T>>() + RankSums::BYTES_PER_POINT);
+
+    pub(super) fn new(segments: usize, budget: &'b Budget) -> Outcome<Self> {
+        Ok(Self { points: Buffer::with_capacity(2 * segments, budget)?, sums: RankSums::new(2 * segments, budget)? })
+    }
+
+    /// The pairs that meet in one of `kinds`: among `lines`, or with one on each side of the `split`.
+    pub(super) fn count(
+        &mut self,
+        lines: &mut [Line<T>],
+        split: Option<usize>,
+        kinds: Kinds,
+        cutoffs: Cutoffs,
+        options: Options<'_>,
+    ) -> Outcome<u64> {
+        options.note(Algorithm::Cuttings);
+        lines.iter_mut().enumerate().for_each(|(at, line)| line.is_blue = split.is_some_and(|split| at >= split));
+        rank_slopes(lines);
+        self.rank_points(lines);
+        let shared = at_shared_endpoints(&self.points, split.is_some(), kinds);
+        let reds = partition(lines, |line| !line.is_blue);
+        if kinds == Kinds::JOINT {
+            return Ok(shared.cast_unsigned());
+        }
+
+        let red_points = partition(&mut self.points, |point| !point.is_blue());
+        let (red_points, blue_points) = self.points.split_at_mut(red_points);
+        let (red, blue) = lines.split_at_mut(reds);
+        let rounds =
+            if split.is_some() { &mut [(red_points, blue), (blue_points, red)][..] } else { &mut [(red_points, red)] };
+        let (mut total, steps) = (shared, rounds.len());
+        for (step, (points, lines)) in rounds.iter_mut().enumerate() {
+            let pace = Pace::new(options.step(step, steps), points.len(), lines.len());
+            let mut sum = Sum { total, kinds, cutoffs, sums: &mut self.sums, pace, coordinate: PhantomData };
+            separate(&mut sum, points, lines)?;
+            total = sum.total;
+        }
+        Ok(total.cast_unsigned())
+    }
+
+    /// Lists the endpoints in order, and gives them and their lines the ranks of the distinct points.
+    fn rank_points(&mut self, lines: &mut [Line<T>]) {
+        self.points.clear();
+        // Until it is known, a point's rank names its line.
+        self.points.extend((0..).zip(&*lines).flat_map(|(at, line)| line.endpoints(at)));
+        sort_by_key(&mut self.points, |point| (point_key(point.at), point.tag()));
+        for (rank, same) in (0..).zip(self.points.chunk_by_mut(|a, b| a.at == b.at)) {
+            for point in same {
+                tally(1);
+                let line = &mut lines[core::mem::replace(&mut point.rank, rank) as usize];
+                // The end comes later, and a dot's only point is both.
+                line.to = rank;
+                if point.role() != Role::End {
+                    line.from = rank;
+                }
+            }
+        }
+    }
+}
+
+/// Gives parallel lines one rank, from 1 up, and dots the rank 0.
+fn rank_slopes<T: Coordinate>(lines: &mut [Line<T>]) {
+    let dots = partition(lines, Line::is_dot);
+    let lines = &mut lines[dots..];
+    lines.sort_unstable_by(|a, b| compare_slopes(&a.segment, &b.segment));
+    for (rank, parallel) in (1..).zip(lines.chunk_by_mut(|a, b| compare_slopes(&a.segment, &b.segment).is_eq())) {
+        parallel.iter_mut().for_each(|line| line.slope = rank);
+    }
+}
+
+/// What pairs with a common endpoint add to the count, given the endpoints in order.
+fn at_shared_endpoints<T: Coordinate>(points: &[Point<T>], two_colours: bool, kinds: Kinds) -> i64 {
+    let pairs = |points: &[Point<T>], role: Option<Role>| {
+        let mut counts = [0_i64; 2];
+        for point in points.iter().filter(|point| role.is_none_or(|role| point.role() == role)) {
+            counts[usize::from(point.is_blue())] += 1;
+        }
+        let [red, blue] = counts;
+        if two_colours { red * blue } else { red * (red - 1) / 2 }
+    };
+    let wanted = |kind| i64::from(kinds.contains(kind));
+    let mut total = 0;
+    for same in points.chunk_by(|a, b| a.rank == b.rank).filter(|same| same.len() > 1) {
+        tally(same.len());
+        let along = |role| same.chunk_by(|a, b| a.slope() == b.slope()).map(|run| pairs(run, Some(role))).sum::<i64>();
+        let (start_along, end_along) = (along(Role::Start), along(Role::End));
+        total += wanted(Kind::Joint) * (pairs(same, None) - start_along - end_along);
+        total += wanted(Kind::Overlap) * start_along;
+        // Two that close in on a common end have a weight at the later start, and no end within a stretch to cancel it.
+        total -= wanted(Kind::Cross) * (pairs(same, Some(Role::End)) - end_along);
+    }
+    total
+}
+
+/// The sum of the weights of endpoints that are strictly within the stretch of a line.
+struct Sum<'a, 'b, T> {
+    total: i64,
+    kinds: Kinds,
+    cutoffs: Cutoffs,
+    sums: &'a mut RankSums<'b>,
+    pace: Pace<'a>,
+    coordinate: PhantomData<T>,
+}
+
+impl<T: Coordinate> Sides for Sum<'_, '_, T> {
+    type Coordinate = T;
+    type Point = Point<T>;
+    type Line = Line<T>;
+
+    #[inline(always)]
+    fn point(&self, point: &Point<T>) -> [T; 2] {
+        point.at
+    }
+
+    #[inline(always)]
+    fn line(line: &Line<T>) -> Segment<T> {
+        line.segment
+    }
+
+    fn cutoff(&self) -> usize {
+        self.cutoffs.counting
+    }
+
+    #[inline(never)]
+    fn narrow(&mut self, points: &[Point<T>], lines: &mut [Line<T>]) -> Outcome<usize> {
+        tally(points.len());
+        let (first, last) =
+            points.iter().fold((u32::MAX, 0), |(first, last), point| (first.min(point.rank), last.max(point.rank)));
+        let kept = partition(lines, |line| (line.from < last) & (first < line.to) & (line.from + 1 < line.to));
+        self.pace.settle(points.len(), lines.len() - kept)?;
+        Ok(kept)
+    }
+
+    #[inline(never)]
+    fn settled(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>], side: Ordering) -> Outcome {
+        if side.is_eq() || self.kinds.contains(Kind::Cross) {
+            let weights = Weights::new(self.kinds, side);
+            self.total += if points.len().min(lines.len()) <= self.cutoffs.rank_sums {
+                kernels::sum_settled(points, lines, &weights, self.pace.options.context.backend)
+            } else {
+                self.sums.sum(points, lines, &weights)
+            };
+        }
+        self.pace.settle(points.len(), lines.len())
+    }
+
+    #[inline(never)]
+    fn small(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>]) -> Outcome {
+        self.total += kernels::sum_unsettled(points, lines, self.kinds, self.pace.options.context.backend);
+        self.pace.settle(points.len(), lines.len())
+    }
+}

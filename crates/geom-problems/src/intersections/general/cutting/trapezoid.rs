@@ -1,0 +1,176 @@
+//! One cell of a cutting, and how it is divided.
+
+use super::Sides;
+use super::plane::Plane;
+use crate::intersections::general::arrange::{partition, partition_three};
+use core::cmp::Ordering::{self, Equal, Greater, Less};
+
+/// A cell is cut along a cutter when more than this many sixteenths of its cutters run from wall to wall. That keeps it
+/// about as tall as it is wide, as the cutters see it.
+const SPANNING_SIXTEENTHS: u64 = 5;
+/// The pivot is the most central of so many random cutters. More give evener cells, at a cost that is their square.
+const CANDIDATES: usize = 7;
+
+/// Where the items are: strictly between two cutters or, if the cell is flat, on one.
+pub(super) struct Trapezoid<S: Sides, P: Plane<S>> {
+    bottom: Option<P::Edge>,
+    top: Option<P::Edge>,
+    flat: bool,
+}
+
+impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
+    pub(super) fn whole() -> Self {
+        Self { bottom: None, top: None, flat: false }
+    }
+
+    pub(super) fn is_flat(&self) -> bool {
+        self.flat
+    }
+
+    /// The part on one `side` of a pivot. Without a pivot only the walls move, and those follow from the items.
+    pub(super) fn part(&self, pivot: Option<P::Edge>, side: Ordering) -> Self {
+        match side {
+            _ if pivot.is_none() => Self { ..*self },
+            Less => Self { top: pivot, ..*self },
+            Equal => Self { bottom: pivot, top: pivot, flat: true },
+            Greater => Self { bottom: pivot, ..*self },
+        }
+    }
+
+    /// The first and the last of some items.
+    #[inline(never)]
+    pub(super) fn walls(sides: &S, items: &[P::Item]) -> [P::Spot; 2] {
+        let [mut left, mut right] = [P::spot(sides, &items[0]); 2];
+        for spot in items[1..].iter().map(|item| P::spot(sides, item)) {
+            if P::order(&spot, &left).is_lt() {
+                left = spot;
+            } else if P::order(&spot, &right).is_gt() {
+                right = spot;
+            }
+        }
+        [left, right]
+    }
+
+    /// Sorts the cutters into those below every item, the rest, and those above every item. Also counts the spanning ones.
+    #[inline(never)]
+    pub(super) fn sift<'c>(
+        &self,
+        sides: &S,
+        walls: &[P::Spot; 2],
+        cutters: &'c mut [P::Cutter],
+    ) -> ([&'c mut [P::Cutter]; 3], usize) {
+        let mut spanning = 0;
+        let classes = partition_three(
+            cutters,
+            #[inline(always)]
+            |cutter| {
+                let [left, right] = self.levels(&P::edge(sides, cutter), walls);
+                spanning += usize::from((left == 0) & (right == 0));
+                ((left + right) / 2).cmp(&0)
+            },
+        );
+        (classes, spanning)
+    }
+
+    /// The cutters that run inside the cell from wall to wall, and the rest.
+    #[inline(never)]
+    pub(super) fn take_spanning<'c>(
+        &self,
+        sides: &S,
+        walls: &[P::Spot; 2],
+        cutters: &'c mut [P::Cutter],
+    ) -> (&'c mut [P::Cutter], &'c mut [P::Cutter]) {
+        let spanning = partition(cutters, |cutter| self.is_spanned_by(&P::edge(sides, cutter), walls));
+        cutters.split_at_mut(spanning)
+    }
+
+    /// The cutter to divide the cell along, if enough of them span it.
+    #[inline(never)]
+    pub(super) fn pivot(
+        &self,
+        sides: &S,
+        random: &mut Random,
+        walls: &[P::Spot; 2],
+        cutters: &[P::Cutter],
+        spanning: usize,
+    ) -> Option<P::Edge> {
+        if self.flat || 16 * spanning as u64 <= SPANNING_SIXTEENTHS * cutters.len() as u64 {
+            return None;
+        }
+        let candidates: [P::Edge; CANDIDATES] = core::array::from_fn(|_| {
+            loop {
+                let edge = P::edge(sides, &cutters[random.below(cutters.len())]);
+                if self.is_spanned_by(&edge, walls) {
+                    break edge;
+                }
+            }
+        });
+        // For each candidate, how many of the others would remain in the part below it, and in the part above.
+        let mut remaining = [[0_u32; 2]; CANDIDATES];
+        for (first, a) in candidates.iter().enumerate() {
+            for (second, b) in candidates[..first].iter().enumerate() {
+                let heights = [P::heights(a, b, &walls[0]), P::heights(a, b, &walls[1])];
+                for (part, side) in [Greater, Less].into_iter().enumerate() {
+                    remaining[first][part] += u32::from(heights.contains(&side));
+                    remaining[second][1 - part] += u32::from(heights.contains(&side));
+                }
+            }
+        }
+        let costs = remaining.map(|[below, above]| below * below + above * above);
+        candidates.into_iter().zip(costs).min_by_key(|&(_, cost)| cost).map(|(edge, _)| edge)
+    }
+
+    /// The items on each side of the pivot or, without one, of the median wall.
+    #[inline(never)]
+    pub(super) fn divide<'i>(
+        sides: &S,
+        items: &'i mut [P::Item],
+        pivot: Option<&P::Edge>,
+    ) -> [(Ordering, &'i mut [P::Item]); 3] {
+        let [less, equal, greater] = if let Some(pivot) = pivot {
+            partition_three(items, |item| P::side(&P::spot(sides, item), pivot))
+        } else {
+            let middle = items.len() / 2;
+            items.select_nth_unstable_by(middle, |a, b| P::order(&P::spot(sides, a), &P::spot(sides, b)));
+            let (left, right) = items.split_at_mut(middle);
+            [left, &mut [], right]
+        };
+        [(Less, less), (Equal, equal), (Greater, greater)]
+    }
+
+    #[inline(never)]
+    fn is_spanned_by(&self, edge: &P::Edge, walls: &[P::Spot; 2]) -> bool {
+        self.levels(edge, walls) == [0, 0]
+    }
+
+    #[inline(always)]
+    fn levels(&self, edge: &P::Edge, [left, right]: &[P::Spot; 2]) -> [i8; 2] {
+        [self.level(edge, left), self.level(edge, right)]
+    }
+
+    /// Where a cutter meets a wall: below the cell (-1), in it (0) or above it (1).
+    #[inline(always)]
+    fn level(&self, edge: &P::Edge, wall: &P::Spot) -> i8 {
+        let to_top = if let Some(top) = &self.top { P::heights(edge, top, wall) } else { Less };
+        if self.flat {
+            return to_top as i8;
+        }
+        let to_bottom = if let Some(bottom) = &self.bottom { P::heights(edge, bottom, wall) } else { Greater };
+        i8::from(to_top.is_ge()) - i8::from(to_bottom.is_le())
+    }
+}
+
+/// A linear congruential generator with Knuth's constants, seeded by the problem so that runs repeat.
+pub(super) struct Random(u64);
+
+impl Random {
+    pub(super) fn seeded(points: usize, lines: usize) -> Self {
+        Self((points as u64) << 32 ^ lines as u64)
+    }
+
+    /// A number below `bound`, which is below 2^32.
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (((self.0 >> 32) * bound as u64) >> 32) as usize
+    }
+}

@@ -1,0 +1,165 @@
+//! Every solver against an all-pairs loop over `classify`.
+
+use super::*;
+use crate::intersections::group::{Group, Keep};
+use crate::intersections::segment::{Segment, classify};
+use crate::{Algorithm, Backend, Budget, Trace};
+use quickcheck::{Arbitrary, Gen};
+use std::{format, vec::Vec};
+
+/// So low that every recursion runs to the bottom.
+const LOWEST: Cutoffs = Cutoffs { listing: 1, counting: 1, rank_sums: 1, clean_batch: 0 };
+const LOW: Cutoffs = Cutoffs { listing: 3, counting: 4, rank_sums: 6, clean_batch: 12 };
+
+struct Dice(Gen);
+
+impl Dice {
+    fn new(seed: u64) -> Self {
+        Self(Gen::from_size_and_seed(1, seed))
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        // Arbitrary integers favour their extremes, and fair bits do not.
+        (0..24).fold(0, |bits, _| 2 * bits + usize::from(bool::arbitrary(&mut self.0))) % bound
+    }
+
+    fn pick<V: Copy>(&mut self, values: &[V]) -> V {
+        values[self.below(values.len())]
+    }
+
+    /// Segments on a small lattice, in one of several troublesome arrangements.
+    fn lattice_segments(&mut self, n: usize) -> Vec<[i32; 4]> {
+        let (family, size) = (self.below(9), self.pick(&[2, 3, 5, 9, 30, 1000]));
+        let mut previous = [0, 0];
+        let mut segment = || {
+            let [a, b, c, d] = [0; 4].map(|_| self.below(size) as i32 - size as i32 / 2);
+            match if family == 8 { self.below(8) } else { family } {
+                0 => [a, b, -a, -b],
+                1 => [0, 0, a, b],
+                2 => self.pick(&[[a, b, a, c], [a, b, c, b], [a, b, a, b]]),
+                3 => [a, 3 * a + c % 2, b, 3 * b + c % 2],
+                4 => [a, b, a + c % 3, b + d % 3],
+                5 => [a, -9, a + b % 3 + 20, 9],
+                6 => {
+                    let [x, y] = core::mem::replace(&mut previous, [a, b]);
+                    [x, y, a, b]
+                }
+                _ => [a, b, c, d],
+            }
+        };
+        (0..n).map(|_| segment()).collect()
+    }
+}
+
+fn brute_force<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize, usize, Kind)> {
+    let (red, blue) = match pairs {
+        Pairs::Within(group) => (group, group),
+        Pairs::Between(red, blue) => (red, blue),
+    };
+    let mut hits = Vec::new();
+    red.for_each(|i, s| {
+        blue.for_each(|j, t| {
+            let kind = classify(s, t).filter(|&kind| i != j && kinds.contains(kind));
+            hits.extend(kind.map(|kind| (i.min(j), i.max(j), kind)));
+        });
+    });
+    hits.sort_unstable();
+    hits.dedup();
+    hits
+}
+
+/// Holds listing and counting to the brute force, on lattices that `scales` carry to the coordinate type.
+fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
+    let backends: Vec<_> = Backend::available().collect();
+    let cases = std::env::var("BITSWEEP_CASES").map_or(500, |cases| cases.parse().unwrap());
+    for seed in 0..cases {
+        let dice = &mut Dice::new(seed);
+        let n = dice.pick(&[4, 12, 40, 40, 90, 160]);
+        let (n, x) = (dice.below(n), dice.pick(scales));
+        let y = if dice.below(3) == 0 { dice.pick(scales) } else { x };
+        let segments: Vec<_> = dice.lattice_segments(n).iter().map(|s| [x(s[0]), y(s[1]), x(s[2]), y(s[3])]).collect();
+
+        let (rising, other) = (|s: &Segment<T>| s[1] < s[3], |s: &Segment<T>| s[1] >= s[3]);
+        let group = |range, keep: Option<Keep<'static, T>>| Group { input: &segments, range, keep };
+        let (rising, other): (Keep<'_, T>, Keep<'_, T>) = (&rising, &other);
+        let split = dice.below(n + 1);
+        let pairs = match dice.below(6) {
+            0 => Pairs::Between(
+                Group { keep: Some(rising), ..group(0..n, None) },
+                Group { keep: Some(other), ..group(0..n, None) },
+            ),
+            1 | 2 => Pairs::Between(group(0..split, None), group(split..n, None)),
+            3 => Pairs::Within(Group { keep: Some(other), ..group(split / 4..n, None) }),
+            _ => Pairs::Within(group(0..n, None)),
+        };
+        let some_kinds = Kind::ALL.into_iter().filter(|_| dice.below(2) == 0).collect();
+        let kinds = dice.pick(&[Kinds::ALL, some_kinds, some_kinds]);
+        let cutoffs = dice.pick(&[LOWEST, LOWEST, LOW, LOW, Cutoffs::FEWEST_STEPS, Cutoffs::FASTEST]);
+        let budget = Budget::bytes(dice.pick(&[768, 1024, 4000, 1 << 20, 1 << 20]));
+        let method = dice.pick(&[Method::Paper, Method::Paper, Method::Auto]);
+        let options = Options::new(&budget).method(method).backend(dice.pick(&backends));
+
+        let (job, expected) = (Job::new(&pairs), brute_force(&pairs, kinds));
+        let case = format!("seed {seed}, {kinds:?}, {segments:?}");
+        assert_eq!(listed(&job, kinds, cutoffs, options), expected, "{case}");
+        assert_eq!(count_with(&job, kinds, cutoffs, options), Ok(expected.len() as u128), "{case}");
+    }
+}
+
+fn listed<T: Coordinate>(
+    job: &Job<'_, T>,
+    kinds: Kinds,
+    cutoffs: Cutoffs,
+    options: Options<'_>,
+) -> Vec<(usize, usize, Kind)> {
+    let mut hits = Vec::new();
+    let mut report = |hit: crate::Hit<T>| {
+        hits.push((hit.i, hit.j, hit.kind));
+        Ok(())
+    };
+    list_with(job, cutoffs, options, &mut Output::reporting(kinds, &mut report)).unwrap();
+    hits.sort_unstable();
+    hits
+}
+
+#[test]
+fn agrees_on_i32() {
+    agrees_with_brute_force::<i32>(&[|v| v, |v| v.saturating_mul(1 << 29), |v| v * 1_000_003, |v| i32::MAX - 2000 + v]);
+}
+
+#[test]
+fn agrees_on_i64() {
+    const MOST: i64 = (1 << 62) - 1;
+    agrees_with_brute_force::<i64>(&[
+        |v| v.into(),
+        |v| i64::from(v) * (MOST / 2000),
+        |v| i64::from(v) * (MOST / 2000) + i64::from(v * v % 3),
+        |v| if v < 0 { -MOST - i64::from(v) } else { MOST - i64::from(v) },
+    ]);
+}
+
+#[test]
+fn agrees_on_f32() {
+    agrees_with_brute_force::<f32>(&[
+        |v| v as f32,
+        |v| v as f32 * 0.1,
+        |v| v as f32 * f32::from_bits(1),
+        |v| (v as f32 * (f32::MAX / 4.0)).clamp(f32::MIN, f32::MAX),
+    ]);
+}
+
+#[test]
+fn agrees_on_f64() {
+    agrees_with_brute_force::<f64>(&[
+        |v| -f64::from(v),
+        |v| f64::from(v) * 0.1,
+        |v| 1.0 + f64::from(v) * f64::EPSILON,
+        |v| f64::from(v) * f64::from_bits(1),
+        |v| f64::from(v) * 1e-105,
+        |v| f64::from(v) * 1e77,
+        |v| f64::from(v) * 3e102,
+        |v| f64::from(v) * 1e153,
+        |v| f64::from(v % 4) * libm::exp2(f64::from(v * 97 % 1000)),
+        |v| (f64::from(v) * (f64::MAX / 4.0)).clamp(f64::MIN, f64::MAX),
+    ]);
+}
