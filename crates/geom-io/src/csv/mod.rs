@@ -1,0 +1,121 @@
+//! Tables in text, as programs write them and as spreadsheets save them.
+//!
+//! A survey of the first lines finds the dialect and the columns. One pass then holds every row to them: a row that does
+//! not fit is an error, and is never skipped.
+
+mod decimal;
+mod fields;
+mod layout;
+mod rows;
+mod survey;
+
+pub use decimal::DecimalMark;
+
+use crate::error::refuse;
+use crate::geometry::Geometries;
+use crate::spool::Spool;
+use crate::table::NumberType;
+use crate::text::{SAMPLE_BYTES, Scanner};
+use crate::{Error, Position, Reader, Result, Table};
+use decimal::Notation;
+use fields::Delimiter;
+use layout::Layout;
+use rows::Rows;
+use survey::{Record, Survey};
+
+/// What a row between the header and the data may say, with or without brackets.
+const UNITS: &[&str] = &[
+    "nm",
+    "um",
+    "µm",
+    "mm",
+    "cm",
+    "m",
+    "km",
+    "in",
+    "ft",
+    "px",
+    "deg",
+    "°",
+    "degrees",
+    "degrees_east",
+    "degrees_north",
+    "meters",
+    "metres",
+    "feet",
+    "unit",
+    "units",
+];
+
+pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table> {
+    let survey = Survey::of(text.sample(), reader);
+    if survey.rows.is_empty() && !survey.header_is_known {
+        return no_rows(text.sample(), &survey, reader);
+    }
+    let mut notes = Vec::new();
+    if survey.titles > 0 && !survey.header_is_known {
+        notes.push(format!("took the lines of text above the table for a title: left out {}", survey.titles));
+    }
+    let layout = Layout::choose(&survey, reader, &mut notes)?;
+    let columns = match &layout {
+        Layout::Numbers(columns) => &columns[..],
+        Layout::Geometry(column) => std::slice::from_ref(column),
+    };
+
+    let header = survey.header.as_ref().map_or(&[][..], |header| &header.fields);
+    text.advance(match (&survey.header, survey.rows.first()) {
+        (Some(_), Some(first)) if gives_units(first, columns) => first.end,
+        (Some(header), _) => header.end,
+        (None, first) => first.map_or(0, |first| first.start),
+    });
+    let mut notation = Notation::new(reader.decimal_mark, survey.delimiter == Delimiter(b';'));
+    for row in &survey.rows {
+        columns.iter().filter_map(|&column| row.fields.get(column)).for_each(|field| notation.observe(field));
+    }
+    let mut wanted = vec![false; if header.is_empty() { survey.width } else { header.len() }];
+    for &column in columns {
+        let Some(wanted) = wanted.get_mut(column) else { refuse!("the header has no column {column}") };
+        *wanted = true;
+    }
+    let mut rows = Rows {
+        text,
+        delimiter: survey.delimiter,
+        notation,
+        header,
+        wanted,
+        comments: reader.comments,
+        doubts_totals: reader.columns.is_empty(),
+        field: Vec::new(),
+    };
+
+    let locate = |error: Error, rows: &Rows<'_, '_>| error.at(Position::Line(rows.text.line()));
+    let mut table = if let Layout::Numbers(columns) = &layout {
+        let mut spool = Spool::new(columns.len(), NumberType::I32);
+        rows.numbers(columns, &mut spool).map_err(|error| locate(error, &rows))?;
+        spool.finish()?
+    } else {
+        let mut geometries = Geometries::in_column(reader, NumberType::I32);
+        rows.geometries(&mut geometries).map_err(|error| locate(error, &rows))?;
+        geometries.finish()?
+    };
+    table.notes.extend(notes);
+    Ok(table)
+}
+
+/// Text in which the survey found no data: an empty table if there is nothing else either.
+fn no_rows(sample: &[u8], survey: &Survey, reader: &Reader<'_>) -> Result<Table> {
+    if survey.titles > 0 || sample.len() == SAMPLE_BYTES {
+        refuse!("the first lines have neither rows of numbers nor geometries in WKT, GeoJSON or GMT text");
+    }
+    let mut table = Spool::new(reader.items.width().unwrap_or(2), NumberType::I32).finish()?;
+    table.notes.push("there is nothing in it".into());
+    Ok(table)
+}
+
+fn gives_units(row: &Record, columns: &[usize]) -> bool {
+    let is_unit = |field: &Vec<u8>| {
+        let field = String::from_utf8_lossy(field).to_lowercase();
+        UNITS.contains(&field.trim_matches(['(', ')', '[', ']']))
+    };
+    columns.iter().all(|&column| row.fields.get(column).is_some_and(is_unit))
+}

@@ -1,0 +1,206 @@
+//! Finds a table's delimiter, header and first row of data, from the start of its text.
+//!
+//! The sample is split by each delimiter in turn. The best one shows a header that we know, then more than one column,
+//! then the most digits inside fields that are numbers from end to end.
+
+use super::decimal::Notation;
+use super::fields::Delimiter;
+use crate::text::{SAMPLE_BYTES, Scanner};
+use crate::{Reader, names, wkt};
+use std::collections::BTreeMap;
+
+/// In order of preference, where the sample cannot tell them apart.
+const DELIMITERS: &[u8] = b",\t;| ";
+
+/// Enough lines to get past any title, and to see each column's notation.
+const MAX_RECORDS: usize = 1000;
+
+/// What spreadsheets leave in a cell that has no value. A line that starts so is data, and not a comment.
+const ERROR_CELLS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+
+pub(super) fn starts_with_error_cell(line: &[u8]) -> bool {
+    ERROR_CELLS.iter().any(|cell| line.starts_with(cell.as_bytes()))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cell {
+    Empty,
+    Number,
+    Geometry,
+    Text,
+}
+
+/// A line that is not blank.
+#[derive(Debug)]
+pub(super) struct Record {
+    /// Where it starts and ends in the sample.
+    pub start: usize,
+    pub end: usize,
+    pub fields: Vec<Vec<u8>>,
+    pub cells: Vec<Cell>,
+    is_comment: bool,
+}
+
+impl Record {
+    /// The record that `text` is at. A field that does not end, as at the end of a sample, is its last.
+    pub(super) fn read(text: &mut Scanner<'_>, delimiter: Delimiter) -> Self {
+        let (start, mut fields, mut continues) = (text.offset() as usize, Vec::new(), true);
+        while continues {
+            let mut field = Vec::new();
+            continues = delimiter.field(text, &mut field).and_then(|()| delimiter.next_field(text)).unwrap_or(false);
+            fields.push(field);
+        }
+        let mut notation = Notation::default();
+        let cell = |field: &Vec<u8>| match field.trim_ascii() {
+            [] => Cell::Empty,
+            field if notation.is_numeric(field) => Cell::Number,
+            field if wkt::begins(field) => Cell::Geometry,
+            _ => Cell::Text,
+        };
+        Self { start, end: text.offset() as usize, cells: fields.iter().map(cell).collect(), fields, is_comment: false }
+    }
+
+    /// As [`read`](Self::read), for a line on its own.
+    pub(super) fn of_line(line: &[u8], delimiter: Delimiter) -> Self {
+        Self::read(&mut Scanner::new(Box::new(line)), delimiter)
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        self.fields.iter().map(|field| names::normalize(field)).collect()
+    }
+
+    /// The fields, less the empty ones at the end.
+    fn width(&self) -> usize {
+        self.cells.iter().rposition(|&cell| cell != Cell::Empty).map_or(0, |last| last + 1)
+    }
+
+    fn has_data(&self) -> bool {
+        !self.is_comment && self.cells.iter().any(|cell| matches!(cell, Cell::Number | Cell::Geometry))
+    }
+
+    fn starts_with_data(&self) -> bool {
+        self.has_data() && self.cells.iter().find(|&&cell| cell != Cell::Empty) != Some(&Cell::Text)
+    }
+
+    fn digits(&self) -> usize {
+        let data = self.fields.iter().zip(&self.cells).filter(|&(_, &cell)| cell != Cell::Text);
+        data.flat_map(|(field, _)| field).filter(|byte| byte.is_ascii_digit()).count()
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Survey {
+    pub delimiter: Delimiter,
+    pub header: Option<Record>,
+    /// Whether the header has the names that were asked for, or a set of the usual ones.
+    pub header_is_known: bool,
+    /// The lines of text above the header, or above the data if there is none.
+    pub titles: usize,
+    /// The rows of data in the sample.
+    pub rows: Vec<Record>,
+    /// The most common number of fields among them.
+    pub width: usize,
+}
+
+impl Survey {
+    pub(super) fn of(sample: &[u8], reader: &Reader<'_>) -> Self {
+        // Excel's way to name the delimiter.
+        let (declared, start) = match sample {
+            [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => (Some(*delimiter), "sep=,".len()),
+            _ => (None, 0),
+        };
+        let survey = |delimiter| Self::new(records(sample, start, delimiter, reader), delimiter, reader);
+        if let Some(delimiter) = reader.delimiter.or(declared) {
+            return survey(Delimiter(delimiter));
+        }
+        let better = |best: Self, other: Self| if other.merit() > best.merit() { other } else { best };
+        DELIMITERS[1..]
+            .iter()
+            .map(|&delimiter| survey(Delimiter(delimiter)))
+            .fold(survey(Delimiter(DELIMITERS[0])), better)
+    }
+
+    fn new(mut records: Vec<Record>, delimiter: Delimiter, reader: &Reader<'_>) -> Self {
+        let width = usual_width(&records);
+        let is_plain_data =
+            |record: &Record| record.width() > 1 && record.has_data() && !record.cells.contains(&Cell::Text);
+        let top = &records[..records.iter().position(is_plain_data).unwrap_or(records.len())];
+        let is_known = |record: &Record| is_known_header(record, reader);
+        // NumPy and gnuplot put the header in the last comment above the data.
+        let first_data =
+            records.iter().position(|row| row.starts_with_data() || (row.has_data() && row.fields.len() == width));
+        let above_data =
+            first_data.and_then(|first| first.checked_sub(1)).filter(|&at| records[at].fields.len() == width);
+        let known = top.iter().position(|record| !record.is_comment && is_known(record));
+        let known = known.or(above_data.filter(|&at| is_known(&records[at])));
+
+        let first_row = known.map(|at| at + 1).or(first_data).unwrap_or(records.len());
+        let mut rows = records.split_off(first_row);
+        rows.retain(|record| !record.is_comment);
+        if known.is_none() {
+            records.retain(|record| !record.is_comment);
+        }
+        let header = records.pop_if(|last| known.is_some() || (!rows.is_empty() && last.fields.len() == width));
+        let titles = records.iter().filter(|record| !record.is_comment).count();
+        Self { delimiter, header, header_is_known: known.is_some(), titles, width: usual_width(&rows), rows }
+    }
+
+    fn merit(&self) -> (bool, bool, usize) {
+        let usual = || self.rows.iter().filter(|row| row.fields.len() == self.width);
+        let fits = |header: &Record| {
+            self.rows.is_empty()
+                || (self.width >= header.width().min(2) && usual().any(|row| row.width() <= header.fields.len()))
+        };
+        (
+            self.header_is_known && self.header.as_ref().is_some_and(fits),
+            self.width > 1,
+            usual().map(Record::digits).sum(),
+        )
+    }
+
+    /// The columns in which some row of the sample has this kind of cell.
+    pub(super) fn columns_with(&self, cell: Cell) -> Vec<usize> {
+        (0..self.width).filter(|&column| self.rows.iter().any(|row| row.cells.get(column) == Some(&cell))).collect()
+    }
+}
+
+fn records(sample: &[u8], start: usize, delimiter: Delimiter, reader: &Reader<'_>) -> Vec<Record> {
+    let mut text = Scanner::new(Box::new(sample));
+    text.ahead();
+    text.advance(start);
+    let mut records = Vec::new();
+    while records.len() < MAX_RECORDS && text.skip_while(|byte| b"\r\n".contains(&byte)).is_some() {
+        let line = text.rest_of_line().trim_ascii_start();
+        let record = match line.strip_prefix(b"#") {
+            Some(comment) if reader.comments != Some(false) && !starts_with_error_cell(line) => {
+                let record = Record::of_line(comment, delimiter);
+                let start = text.offset() as usize;
+                text.skip_line();
+                Record { start, end: text.offset() as usize, is_comment: true, ..record }
+            }
+            _ => Record::read(&mut text, delimiter),
+        };
+        // Of a run of comments only the last can be a header.
+        records.pop_if(|last: &mut Record| last.is_comment && record.is_comment && record.width() > 0);
+        records.extend((record.width() > 0).then_some(record));
+    }
+    // The end of the sample may have cut the last record, but a long geometry can be all there is to go by.
+    records.pop_if(|last| last.end == SAMPLE_BYTES && !last.cells.contains(&Cell::Geometry));
+    records
+}
+
+/// The most common number of fields among records that have data; of equally common ones, the greatest.
+fn usual_width(records: &[Record]) -> usize {
+    let mut counts = BTreeMap::new();
+    for record in records.iter().filter(|record| record.has_data()) {
+        *counts.entry(record.fields.len()).or_insert(0) += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(width, _)| width)
+}
+
+fn is_known_header(record: &Record, reader: &Reader<'_>) -> bool {
+    let names = record.names();
+    let mut wanted = reader.columns.iter().filter(|column| column.parse::<usize>().is_err()).peekable();
+    let has_wanted = wanted.peek().is_some() && wanted.all(|name| names.contains(&names::normalize(name.as_bytes())));
+    has_wanted || names::has_known_set(&names) || (!record.has_data() && names.iter().any(|name| name == "wkt"))
+}

@@ -1,0 +1,118 @@
+use std::{fmt, io};
+
+/// Why an input was refused. It displays as one line: the position, if there is one, and the cause.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+/// Boxed, so that the results of the parsers' inner loops stay small.
+#[derive(Debug)]
+struct Details {
+    cause: String,
+    position: Option<Position>,
+    setting: Option<Setting>,
+}
+
+/// A place in an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Position {
+    /// A line of text, counted from 1 as editors do.
+    Line(u64),
+    /// A place in text whose lines can be long.
+    Text {
+        /// The line, counted from 1.
+        line: u64,
+        /// The offset from the start of the text, once it is decompressed and in UTF-8.
+        byte: u64,
+    },
+    /// An offset in a binary file.
+    Byte(u64),
+    /// An item, counted from 0.
+    Row(u64),
+}
+
+/// The setting of a [`Reader`](crate::Reader) that settles an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Reader::columns`](crate::Reader::columns).
+    Columns,
+    /// [`Reader::comments`](crate::Reader::comments).
+    Comments,
+    /// [`Reader::decimal_mark`](crate::Reader::decimal_mark).
+    DecimalMark,
+    /// [`Reader::delimiter`](crate::Reader::delimiter).
+    Delimiter,
+    /// [`Reader::envelopes`](crate::Reader::envelopes).
+    Envelopes,
+}
+
+impl Error {
+    /// Where the input went wrong.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    /// The setting that would settle the matter, if the input is ambiguous rather than broken.
+    pub fn setting(&self) -> Option<Setting> {
+        self.0.setting
+    }
+
+    #[cold]
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self(Box::new(Details { cause: cause.into(), position: None, setting: None }))
+    }
+
+    /// Sets the position, unless code nearer to the cause already has.
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position.get_or_insert(position);
+        self
+    }
+
+    pub(crate) fn settled_by(mut self, setting: Setting) -> Self {
+        self.0.setting = Some(setting);
+        self
+    }
+
+    /// Puts `subject` before the cause.
+    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
+        self.0.cause = format!("{subject}: {}", self.0.cause);
+        self
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.position {
+            Some(Position::Line(line)) => write!(f, "line {line}: ")?,
+            Some(Position::Text { line, byte }) => write!(f, "line {line}, byte {byte}: ")?,
+            Some(Position::Byte(byte)) => write!(f, "byte {byte}: ")?,
+            Some(Position::Row(row)) => write!(f, "row {row}: ")?,
+            None => {}
+        }
+        f.write_str(&self.0.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error`] with a formatted cause.
+macro_rules! refuse {
+    ($($cause:tt)*) => {
+        return Err($crate::Error::new(format!($($cause)*)))
+    };
+}
+pub(crate) use refuse;
+
+/// A piece of the input, made fit for a message of one line: short, quoted, and free of control characters.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    const SHOWN: usize = 40;
+    let ellipsis = if bytes.len() > SHOWN { "..." } else { "" };
+    format!("{:?}{ellipsis}", String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]))
+}

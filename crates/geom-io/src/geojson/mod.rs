@@ -1,0 +1,121 @@
+//! GeoJSON (RFC 7946): one object, an array of them, or a sequence with or without record separators (RFC 8142).
+//!
+//! Members may come in any order, and no object is ever held in memory. An element of `features` is a feature, and so
+//! is any outermost object but a FeatureCollection.
+
+mod coordinates;
+mod json;
+
+use crate::Result;
+use crate::error::{quoted, refuse};
+use crate::geometry::Geometries;
+use crate::text::{Scanner, deeper};
+use coordinates::{Meaning, Tape};
+
+const RECORD_SEPARATOR: u8 = 0x1e;
+
+pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+    let mut parser = Parser { out, tape: Tape::default() };
+    while let Some(first) =
+        text.skip_while(|byte| byte.is_ascii_whitespace() || [RECORD_SEPARATOR, b','].contains(&byte))
+    {
+        match first {
+            b'[' => json::array(text, |text| parser.feature(text, 1))?,
+            _ => parser.feature(text, 0)?,
+        }
+    }
+    Ok(())
+}
+
+/// The member that holds what an object is made of. Each type has exactly one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Content {
+    Features,
+    Geometry,
+    Geometries,
+    Coordinates,
+}
+
+impl Content {
+    const ALL: [Self; 4] = [Self::Features, Self::Geometry, Self::Geometries, Self::Coordinates];
+
+    fn key(self) -> &'static str {
+        ["features", "geometry", "geometries", "coordinates"][self as usize]
+    }
+
+    fn of_type(name: &[u8]) -> Result<Self> {
+        let is = |known: &str| name.eq_ignore_ascii_case(known.as_bytes());
+        Ok(match Meaning::of(name) {
+            Some(_) => Self::Coordinates,
+            None if is("Feature") => Self::Geometry,
+            None if is("FeatureCollection") => Self::Features,
+            None if is("GeometryCollection") => Self::Geometries,
+            None => refuse!("{} is not a type of GeoJSON object", quoted(name)),
+        })
+    }
+}
+
+struct Parser<'p> {
+    out: &'p mut Geometries,
+    tape: Tape,
+}
+
+impl Parser<'_> {
+    fn feature(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result {
+        if json::null(text) || self.object(text, depth)? != Content::Features {
+            self.out.end_feature()?;
+        }
+        Ok(())
+    }
+
+    fn geometry(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result {
+        if !json::null(text) && matches!(self.object(text, depth)?, Content::Features | Content::Geometry) {
+            refuse!("a feature stands where a geometry should");
+        }
+        Ok(())
+    }
+
+    fn object(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result<Content> {
+        let depth = deeper(depth)?;
+        let (mut declared, mut meaning, mut found) = (None, None, None);
+        json::object(text, |text, key| {
+            if key == b"type" {
+                let name = json::string(text)?;
+                if declared.replace(Content::of_type(name.as_bytes())?).is_some() {
+                    refuse!("an object has two types");
+                }
+                meaning = Meaning::of(name.as_bytes());
+                if let (Some(meaning), Some(Content::Coordinates)) = (&mut meaning, found) {
+                    self.tape.replay(|event| meaning.apply(event, self.out))?;
+                }
+                return Ok(());
+            }
+            let Some(content) = Content::ALL.into_iter().find(|content| key == content.key().as_bytes()) else {
+                return json::skip(text, depth);
+            };
+            if let Some(earlier) = found.replace(content) {
+                refuse!("an object has both \"{}\" and \"{}\"", earlier.key(), content.key());
+            }
+            self.content(text, content, meaning, depth)
+        })?;
+        match (declared, found) {
+            (None, _) => refuse!("an object has no \"type\", so this is not GeoJSON"),
+            (Some(Content::Geometry), None) => Ok(Content::Geometry),
+            (Some(declared), _) if found == Some(declared) => Ok(declared),
+            (Some(declared), _) => refuse!("an object lacks the \"{}\" that its type needs", declared.key()),
+        }
+    }
+
+    fn content(&mut self, text: &mut Scanner<'_>, content: Content, meaning: Option<Meaning>, depth: usize) -> Result {
+        match (content, meaning) {
+            _ if json::null(text) => Ok(()),
+            (Content::Features, _) => json::array(text, |text| self.feature(text, depth)),
+            (Content::Geometry, _) => self.geometry(text, depth),
+            (Content::Geometries, _) => json::array(text, |text| self.geometry(text, depth)),
+            (Content::Coordinates, None) => coordinates::parse(text, 0, &mut |event| self.tape.record(event)),
+            (Content::Coordinates, Some(mut meaning)) => {
+                coordinates::parse(text, 0, &mut |event| meaning.apply(event, self.out))
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! GMT multi-segment text: a vertex on each line, and a line that starts with `>` before each run of them.
+//!
+//! Each run is a feature. Columns after the second are ignored. Of the comments that OGR adds, those that mark point
+//! layers and holes are heeded.
+
+use crate::Result;
+use crate::geometry::{Geometries, Part};
+use crate::text::Scanner;
+use memchr::memmem;
+
+pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+    let (mut is_point_layer, mut in_feature, mut part) = (false, false, Part::Path);
+    while let Some(first) = text.skip_whitespace() {
+        if first == b'>' && in_feature {
+            out.end_part(std::mem::replace(&mut part, Part::Path))?;
+            out.end_feature()?;
+        }
+        in_feature |= first != b'#';
+        if first == b'>' || first == b'#' {
+            let line = text.rest_of_line();
+            let says = |mark: &str| memmem::find(line, mark.as_bytes()).is_some();
+            is_point_layer |= !in_feature && (says("@GPOINT") || says("@GMULTIPOINT"));
+            if line.starts_with(b"# @H") || (first == b'>' && says("-Ph")) {
+                part = Part::Hole;
+            }
+        } else {
+            let x = text.number()?;
+            let separator = text.peek();
+            text.skip_while(|byte| b" \t,;".contains(&byte));
+            let y = text.number()?;
+            // "1,5 2,5" would otherwise pass for the vertex (1, 5).
+            if separator == Some(b',') && text.skip_while(|byte| b" \t;".contains(&byte)).is_some_and(starts_number) {
+                return Err(text.expected("a comma, as between the first two columns"));
+            }
+            out.vertex([x, y])?;
+            if is_point_layer {
+                out.end_part(Part::Point)?;
+            }
+        }
+        text.skip_line();
+    }
+    out.end_part(part)?;
+    out.end_feature()
+}
+
+fn starts_number(byte: u8) -> bool {
+    byte.is_ascii_digit() || byte == b'-'
+}

@@ -1,0 +1,82 @@
+//! Bytes that are written once and then read, in fixed memory however many they are.
+//!
+//! What outgrows the buffer goes to a temporary file that has no name, so the system reclaims it however the process
+//! ends.
+
+use crate::{Error, Result};
+use memmap2::{Mmap, MmapMut};
+use std::fs::File;
+use std::io::{self, Read, Write};
+
+/// Large enough to make the cost of a system call vanish, and for small inputs never to touch the disk.
+const BUFFER_BYTES: usize = 256 << 10;
+
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    buffer: Vec<u8>,
+    file: Option<File>,
+}
+
+impl Scratch {
+    /// All of `stream`, mapped.
+    pub(crate) fn copy_of(mut stream: impl Read) -> Result<Mmap> {
+        let mut copy = Self::default();
+        while stream.by_ref().take(BUFFER_BYTES as u64).read_to_end(&mut copy.buffer)? == BUFFER_BYTES {
+            copy.spill()?;
+        }
+        copy.into_map()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, bytes: &[u8]) -> Result {
+        if self.buffer.len() + bytes.len() > BUFFER_BYTES {
+            self.spill()?;
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Hands everything written to `read`, and starts afresh.
+    pub(crate) fn drain(&mut self, read: impl FnOnce(&[u8]) -> Result) -> Result {
+        if self.file.is_some() {
+            return read(&std::mem::take(self).into_map()?);
+        }
+        let outcome = read(&self.buffer);
+        self.buffer.clear();
+        outcome
+    }
+
+    /// Everything written, aligned to a page.
+    pub(crate) fn into_map(self) -> Result<Mmap> {
+        if let Some(mut file) = self.file {
+            file.write_all(&self.buffer).map_err(blame_temporary_file)?;
+            return Ok(map(&file)?);
+        }
+        let mut memory = MmapMut::map_anon(self.buffer.len())?;
+        memory.copy_from_slice(&self.buffer);
+        Ok(memory.make_read_only()?)
+    }
+
+    #[cold]
+    fn spill(&mut self) -> Result {
+        let file = match &mut self.file {
+            Some(file) => file,
+            None => self.file.insert(tempfile::tempfile().map_err(blame_temporary_file)?),
+        };
+        file.write_all(&self.buffer).map_err(blame_temporary_file)?;
+        self.buffer.clear();
+        Ok(())
+    }
+}
+
+fn blame_temporary_file(error: io::Error) -> Error {
+    Error::from(error).about(format_args!("cannot write a temporary file in {}", std::env::temp_dir().display()))
+}
+
+/// Maps a whole file for reading.
+#[allow(unsafe_code)]
+pub(crate) fn map(file: &File) -> io::Result<Mmap> {
+    // SAFETY: the map is sound while nobody changes the file. A temporary file has no name by which anyone could, and
+    // for a caller's file this is the documented condition of `Reader::open`, as it is of every program that maps one.
+    unsafe { Mmap::map(file) }
+}

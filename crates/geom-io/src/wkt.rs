@@ -1,0 +1,179 @@
+//! Well-known text (OGC Simple Features), with PostGIS's `SRID=…;` prefix. Each geometry is a feature.
+
+use crate::Result;
+use crate::error::refuse;
+use crate::geometry::{Geometries, Part};
+use crate::text::{Scanner, deeper};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Type {
+    Point,
+    Line,
+    Polygon,
+    MultiPoint,
+    MultiLine,
+    MultiPolygon,
+    Collection,
+    Curved,
+}
+
+const KEYWORDS: &[(&str, Type)] = &[
+    ("POINT", Type::Point),
+    ("LINESTRING", Type::Line),
+    ("LINEARRING", Type::Line),
+    ("POLYGON", Type::Polygon),
+    ("TRIANGLE", Type::Polygon),
+    ("MULTIPOINT", Type::MultiPoint),
+    ("MULTILINESTRING", Type::MultiLine),
+    ("MULTIPOLYGON", Type::MultiPolygon),
+    ("POLYHEDRALSURFACE", Type::MultiPolygon),
+    ("TIN", Type::MultiPolygon),
+    ("GEOMETRYCOLLECTION", Type::Collection),
+    ("CIRCULARSTRING", Type::Curved),
+    ("COMPOUNDCURVE", Type::Curved),
+    ("CURVEPOLYGON", Type::Curved),
+    ("MULTICURVE", Type::Curved),
+    ("MULTISURFACE", Type::Curved),
+];
+
+fn strip_word<'t>(text: &'t [u8], word: &str) -> Option<&'t [u8]> {
+    let (head, rest) = text.split_at_checked(word.len())?;
+    head.eq_ignore_ascii_case(word.as_bytes()).then_some(rest)
+}
+
+/// The type of the geometry that `text` starts with, and what follows its SRID, keyword and dimensions.
+fn strip_tag(text: &[u8]) -> Option<(Type, &[u8])> {
+    let text = match strip_word(text, "SRID=") {
+        Some(rest) => rest[rest.iter().position(|byte| !byte.is_ascii_digit())?..].strip_prefix(b";")?,
+        None => text,
+    };
+    let text = text.trim_ascii_start();
+    let (kind, rest) = KEYWORDS.iter().find_map(|&(keyword, kind)| Some((kind, strip_word(text, keyword)?)))?;
+    let dimensions = ["ZM", "Z", "M"].iter().find_map(|word| strip_word(rest.trim_ascii_start(), word));
+    Some((kind, dimensions.unwrap_or(rest)))
+}
+
+/// Whether `text` starts with a geometry, and not merely with a word such as "Point".
+pub(crate) fn begins(text: &[u8]) -> bool {
+    let Some((kind, rest)) = text.first().filter(|byte| byte.is_ascii_alphabetic()).and_then(|_| strip_tag(text))
+    else {
+        return false;
+    };
+    let is_empty = |text: &[u8]| strip_word(text.trim_ascii_start(), "EMPTY").is_some();
+    let Some(inside) = rest.trim_ascii_start().strip_prefix(b"(") else { return is_empty(rest) };
+    let starts_coordinates = |byte: &u8| byte.is_ascii_digit() || b"(+-.".contains(byte);
+    matches!(kind, Type::Collection | Type::Curved)
+        || inside.trim_ascii_start().first().is_none_or(starts_coordinates)
+        || is_empty(inside)
+}
+
+/// Parses a file of geometries, with `#` comments between them.
+pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+    while let Some(next) = text.skip_while(|byte| byte.is_ascii_whitespace() || b",;\"".contains(&byte)) {
+        if next == b'#' {
+            text.skip_line();
+        } else {
+            parse_geometry(text, out)?;
+            out.end_feature()?;
+        }
+    }
+    Ok(())
+}
+
+/// Parses one geometry.
+pub(crate) fn parse_geometry(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+    Parser { text, out }.geometry(0)
+}
+
+struct Parser<'p, 's> {
+    text: &'p mut Scanner<'s>,
+    out: &'p mut Geometries,
+}
+
+impl Parser<'_, '_> {
+    fn geometry(&mut self, depth: usize) -> Result {
+        let ahead = self.text.ahead();
+        let Some((kind, rest)) = strip_tag(ahead) else { return Err(self.text.expected("a WKT geometry")) };
+        let tag = ahead.len() - rest.len();
+        self.text.advance(tag);
+        match kind {
+            Type::Point => self.point(),
+            Type::Line => self.part(Part::Line),
+            Type::Polygon => self.polygon(),
+            Type::MultiPoint => self.list(Self::member_point),
+            Type::MultiLine => self.list(|parser| parser.part(Part::Line)),
+            Type::MultiPolygon => self.list(Self::polygon),
+            Type::Collection => self.list(|parser| parser.geometry(deeper(depth)?)),
+            Type::Curved => refuse!("curved geometries are not read: convert them to straight segments first"),
+        }
+    }
+
+    /// `EMPTY`, or elements in parentheses.
+    fn list(&mut self, mut element: impl FnMut(&mut Self) -> Result) -> Result {
+        if self.empty() {
+            return Ok(());
+        }
+        self.text.expect(b'(')?;
+        loop {
+            self.text.skip_whitespace();
+            element(self)?;
+            if !self.text.list_continues(b')')? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn empty(&mut self) -> bool {
+        self.text.skip_whitespace();
+        let found = strip_word(self.text.ahead(), "EMPTY").is_some();
+        self.text.advance(if found { "EMPTY".len() } else { 0 });
+        found
+    }
+
+    fn polygon(&mut self) -> Result {
+        let mut next = Part::Shell;
+        self.list(|parser| parser.part(std::mem::replace(&mut next, Part::Hole)))
+    }
+
+    fn part(&mut self, part: Part) -> Result {
+        self.list(Self::vertex)?;
+        self.out.end_part(part)
+    }
+
+    fn point(&mut self) -> Result {
+        if self.empty() {
+            return Ok(());
+        }
+        self.text.expect(b'(')?;
+        self.bare_point()?;
+        self.text.expect(b')')
+    }
+
+    /// The points of a MULTIPOINT come with or without parentheses of their own.
+    fn member_point(&mut self) -> Result {
+        if matches!(self.text.peek(), Some(b'(' | b'E' | b'e')) { self.point() } else { self.bare_point() }
+    }
+
+    fn bare_point(&mut self) -> Result {
+        self.text.skip_whitespace();
+        self.vertex()?;
+        self.out.end_part(Part::Point)
+    }
+
+    fn vertex(&mut self) -> Result {
+        let x = self.text.number()?;
+        self.text.skip_whitespace();
+        let y = self.text.number()?;
+        // Z and M are ignored, and an unknown M is often NaN.
+        for _ in 0..2 {
+            if matches!(self.text.skip_whitespace(), Some(b',' | b')') | None) {
+                break;
+            }
+            match strip_word(self.text.ahead(), "NaN") {
+                Some(_) => self.text.advance("NaN".len()),
+                None => _ = self.text.number()?,
+            }
+        }
+        self.out.vertex([x, y])
+    }
+}
