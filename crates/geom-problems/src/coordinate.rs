@@ -1,11 +1,27 @@
+use crate::area::Measure;
 use crate::exact::Exact;
+use core::fmt::{Debug, Display};
 
 /// A type of coordinate: `i32`, `i64` (of magnitude below 2^62), `f32` or `f64` (finite).
 ///
-/// Every decision is exact for every such value, and -0.0 equals 0.0.
-pub trait Coordinate: Exact {}
+/// Every decision is exact for every such value, and -0.0 equals 0.0. No other type can implement it.
+pub trait Coordinate: Exact + Measure<Total: Into<Option<Self::Area>>> {
+    /// The type of an area: `u128` for integers, `f64` for floats.
+    type Area: Copy + PartialOrd + Default + Debug + Display + Send + Sync;
+}
 
-impl Coordinate for i32 {}
-impl Coordinate for i64 {}
-impl Coordinate for f32 {}
-impl Coordinate for f64 {}
+impl Coordinate for i32 {
+    type Area = u128;
+}
+
+impl Coordinate for i64 {
+    type Area = u128;
+}
+
+impl Coordinate for f32 {
+    type Area = f64;
+}
+
+impl Coordinate for f64 {
+    type Area = f64;
+}

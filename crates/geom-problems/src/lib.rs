@@ -5,16 +5,24 @@
 #[cfg(test)]
 extern crate std;
 
+mod area;
+mod closest;
 mod coordinate;
 mod error;
 mod exact;
 mod intersections;
 mod options;
+mod overlap;
+pub mod paper;
+mod ruler;
 mod shape;
+mod survey;
 
+pub use area::union_area;
+pub use closest::{ClosestPair, closest_pair};
 pub use coordinate::Coordinate;
 pub use error::Error;
-pub use intersections::{Hit, Kind, Kinds, Place};
+pub use intersections::{Hit, Intersections, Kind, Kinds, Place, intersections, intersections_between};
 pub use options::{Algorithm, Method, Options, Trace};
 pub use readonly_core::{Budget, Counted, Input, from_fn};
 pub use shape::Shape;

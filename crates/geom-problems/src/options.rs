@@ -4,7 +4,7 @@ use crate::{Backend, Budget, Outcome};
 use core::fmt;
 use core::ops::ControlFlow;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use sweep_techniques::Context;
+use sweep_techniques::{Context, streams::Source};
 
 /// How to choose among the algorithms. The answer does not depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -84,6 +84,16 @@ impl<'a> Options<'a> {
 
     pub(crate) fn report(&self, done: usize, total: usize) -> Outcome {
         self.context.report(done, total)
+    }
+
+    /// Where sorted order is to come from, which is noted as having run.
+    pub(crate) fn source(&self) -> Source {
+        let (source, algorithm) = match self.method {
+            Method::Auto => (Source::Sieve, Algorithm::Sieve),
+            Method::Paper => (Source::Pile, Algorithm::Pile),
+        };
+        self.note(algorithm);
+        source
     }
 
     pub(crate) fn note(&self, algorithm: Algorithm) {

@@ -3,6 +3,7 @@
 use crate::Coordinate;
 use core::ops::{ControlFlow, Range};
 use readonly_core::{Input, Visit};
+use sweep_techniques::Region;
 
 /// An item that is `N` coordinates: a point in `N` dimensions or, for `N` = 4, a segment `[x1, y1, x2, y2]` or a
 /// rectangle given by two opposite corners.
@@ -67,6 +68,12 @@ mod geo {
     shape!(Point, 2, |point| [point.x(), point.y()]);
     shape!(Line, 4, |line| [line.start.x, line.start.y, line.end.x, line.end.y]);
     shape!(Rect, 4, |rect| [rect.min().x, rect.min().y, rect.max().x, rect.max().y]);
+}
+
+/// The box of a segment, or the rectangle with these corners.
+#[inline(always)]
+pub(crate) fn bounds<T: Coordinate>(&[x1, y1, x2, y2]: &[T; 4]) -> Region<T, 2> {
+    Region::between([x1, y1], [x2, y2])
 }
 
 /// An input of shapes, read as rows of coordinates.

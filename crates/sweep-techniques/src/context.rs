@@ -20,7 +20,7 @@ pub struct Context<'a> {
     /// Who is told of progress.
     pub progress: Option<Progress<'a>>,
     /// Where this computation starts within the whole, and how much of it it is.
-    share: (f64, f64),
+    pub(crate) share: (f64, f64),
 }
 
 impl<'a> Context<'a> {

@@ -7,16 +7,22 @@ extern crate std;
 
 mod backend;
 mod context;
+mod region;
 mod scalar;
 mod threads;
 
 pub mod batching;
+pub mod cells;
+pub mod multi_scanning;
+pub mod sample;
+pub mod scan;
 pub mod streams;
 pub mod stretching;
 
 pub use backend::Backend;
 pub use context::{Context, Progress};
 pub use readonly_core::{Budget, Buffer, Error, Input};
+pub use region::Region;
 pub use scalar::Scalar;
 pub use threads::Shared;
 

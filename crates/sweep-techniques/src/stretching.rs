@@ -31,8 +31,9 @@
 //! # Ok::<(), sweep_techniques::Error>(())
 //! ```
 
-use crate::{Context, Error};
-use core::ops::Range;
+use crate::{Context, Error, Input};
+use core::ops::{ControlFlow, Range};
+use readonly_core::Visit;
 
 /// A batch: consecutive indices of the input.
 pub type Batch = Range<usize>;
@@ -44,6 +45,50 @@ pub enum Meeting {
     Within(Batch),
     /// Those with one item in each batch.
     Between(Batch, Batch),
+}
+
+/// Two batches as one input, for an algorithm that takes a whole input.
+#[derive(Clone, Debug)]
+pub struct Union<I> {
+    input: I,
+    first: Batch,
+    second: Batch,
+}
+
+impl<I> Union<I> {
+    /// The items of `input` in `first`, then those in `second`.
+    pub fn new(input: I, first: Batch, second: Batch) -> Self {
+        Self { input, first, second }
+    }
+
+    /// The index in the whole input of the item at `index`.
+    #[inline]
+    pub fn original(&self, index: usize) -> usize {
+        index.checked_sub(self.first.len()).map_or(self.first.start + index, |past| self.second.start + past)
+    }
+}
+
+impl<I: Input> Input for Union<I> {
+    type Item = I::Item;
+
+    fn len(&self) -> usize {
+        self.first.len() + self.second.len()
+    }
+
+    fn item(&self, index: usize) -> I::Item {
+        self.input.item(self.original(index))
+    }
+
+    fn scan(&self, range: Range<usize>, visit: Visit<'_, I::Item>) -> ControlFlow<()> {
+        for (offset, batch) in [(0, &self.first), (self.first.len(), &self.second)] {
+            let [from, to] =
+                [range.start, range.end].map(|at| batch.start + at.saturating_sub(offset).min(batch.len()));
+            if from < to {
+                self.input.scan(from..to, &mut |start, chunk| visit(start - batch.start + offset, chunk))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
 }
 
 /// Cuts `range` into the fewest batches of at most `size` items, and at least one.

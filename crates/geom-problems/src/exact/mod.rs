@@ -7,7 +7,7 @@ mod wide;
 
 pub(crate) use crossing::crossing_point;
 pub(crate) use lines::{compare_heights, compare_slopes, side_of, turn};
-pub(crate) use orientation::orientation;
+pub(crate) use orientation::{determinant, orientation};
 pub(crate) use wide::WideSum;
 
 use sweep_techniques::Scalar;
@@ -19,7 +19,7 @@ pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
 pub(crate) const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 
 /// The arithmetic behind [`Coordinate`](crate::Coordinate). It cannot be named outside this crate.
-pub trait Exact: Scalar {
+pub trait Exact: Scalar + core::ops::Neg<Output = Self> {
     /// Whether the type holds whole numbers.
     const IS_INTEGER: bool;
 
@@ -28,6 +28,12 @@ pub trait Exact: Scalar {
 
     /// `self - other`, rounded once. It has the true sign, and may be infinite.
     fn minus(self, other: Self) -> f64;
+
+    /// `self + other`, rounded or saturated, so that it keeps its order with any value of the type.
+    fn plus(self, other: Self) -> Self;
+
+    /// A value that no difference up to `length` exceeds, if the type has one.
+    fn spanning(length: f64) -> Option<Self>;
 
     /// The value as `(m, e)`, meaning m · 2^e. For integers, e is 0.
     fn split(self) -> (i64, i32);
@@ -44,6 +50,15 @@ impl Exact for i32 {
     #[inline(always)]
     fn minus(self, other: Self) -> f64 {
         f64::from(self) - f64::from(other)
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self.saturating_add(other)
+    }
+
+    fn spanning(length: f64) -> Option<Self> {
+        (length < Self::MAX.to_f64()).then_some(length as Self)
     }
 
     #[inline(always)]
@@ -66,6 +81,15 @@ impl Exact for i64 {
     }
 
     #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self.saturating_add(other)
+    }
+
+    fn spanning(length: f64) -> Option<Self> {
+        (length < Self::MAX.to_f64()).then_some(length as Self)
+    }
+
+    #[inline(always)]
     fn split(self) -> (i64, i32) {
         (self, 0)
     }
@@ -82,6 +106,15 @@ impl Exact for f32 {
     #[inline(always)]
     fn minus(self, other: Self) -> f64 {
         f64::from(self) - f64::from(other)
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
+
+    fn spanning(length: f64) -> Option<Self> {
+        Some(if length == 0.0 { 0.0 } else { (length as Self).next_up() }).filter(|span| span.is_finite())
     }
 
     #[inline]
@@ -101,6 +134,15 @@ impl Exact for f64 {
     #[inline(always)]
     fn minus(self, other: Self) -> f64 {
         self - other
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self + other
+    }
+
+    fn spanning(length: f64) -> Option<Self> {
+        length.is_finite().then_some(length)
     }
 
     #[inline]

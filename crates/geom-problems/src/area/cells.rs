@@ -1,0 +1,76 @@
+//! The area by cells: each rectangle is clipped to every cell that it meets.
+
+use super::lanes::Lanes;
+use super::scans;
+use crate::overlap::Overlap;
+use crate::shape::bounds;
+use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
+use sweep_techniques::cells::{self, Cell, Crowd, Problem};
+use sweep_techniques::{Context, Items, Region, Shared};
+
+/// With more overlapping pairs an item than this, a rectangle is as large as a cell, and multi-scanning is faster.
+const MOST_OVERLAP: f64 = 400.0;
+
+struct Area<'a, T: Coordinate> {
+    window: Region<T, 2>,
+    total: Shared<T::Total>,
+    options: Options<'a>,
+}
+
+/// The area of `window` that is covered, unless cells do not suit the budget or the rectangles.
+pub(super) fn area<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    options: Options<'_>,
+) -> Outcome<Option<T::Total>> {
+    if !cells::fit::<Area<'_, T>, 2>(&options.context)
+        || Overlap::sample(rectangles, options.context)?.pairs_per_item() > MOST_OVERLAP
+    {
+        return Ok(None);
+    }
+    options.note(Algorithm::Cells);
+    let problem = Area { window, total: Shared::new(T::Total::default()), options };
+    cells::solve(rectangles, window, &problem, options.context)?;
+    Ok(Some(problem.total.with(|total| *total)))
+}
+
+impl<T: Coordinate> Area<'_, T> {
+    /// A cell ends one value short of the next. Its area runs on to there.
+    fn ground(&self, cell: &Region<T, 2>) -> Region<T, 2> {
+        Region { low: cell.low, high: cell.high.map(T::successor) }.clipped(&self.window)
+    }
+
+    fn add(&self, area: T::Total) {
+        self.total.with(|total| *total = *total + area);
+    }
+}
+
+impl<T: Coordinate> Problem<2> for Area<'_, T> {
+    type Item = [T; 4];
+    type Scalar = T;
+    type Solver<'b> = Lanes<'b, T>;
+
+    /// A rectangle's lanes grow with the root of this. It also bounds the rounding of a lane's sum, at 2^-41.
+    const MOST_ITEMS: usize = 4096;
+    const BYTES_PER_ITEM: usize = Lanes::<T>::BYTES_PER_RECTANGLE;
+    const FIXED_BYTES: usize = Lanes::<T>::FIXED_BYTES;
+
+    #[inline(always)]
+    fn extent(&self, rectangle: &[T; 4]) -> Region<T, 2> {
+        bounds(rectangle)
+    }
+
+    fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Lanes<'b, T>> {
+        Lanes::new(capacity, self.options.context.backend, budget)
+    }
+
+    fn solve(&self, lanes: &mut Lanes<'_, T>, cell: Cell<'_, [T; 4], T, 2>) -> Outcome {
+        self.add(lanes.area(cell.items, &self.ground(&cell.region)));
+        Ok(())
+    }
+
+    fn solve_crowded(&self, region: &Region<T, 2>, crowd: Crowd<'_, [T; 4]>, context: Context<'_>) -> Outcome {
+        self.add(scans::area(&crowd, self.ground(region), false, self.options.within(context))?);
+        Ok(())
+    }
+}

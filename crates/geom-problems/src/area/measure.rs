@@ -1,0 +1,130 @@
+//! Lengths and areas. Integers are exact. Floats only ever add positive terms, with the rounding carried along, so their
+//! relative error does not grow with the input.
+
+use core::ops::{Add, Sub};
+use sweep_techniques::Scalar;
+
+/// The arithmetic of area for a type of coordinate. It cannot be named outside this crate.
+pub trait Measure: Scalar {
+    /// The length of an interval inside one window.
+    type Length: Copy + Default + PartialOrd + Add<Output = Self::Length> + Sub<Output = Self::Length> + Send;
+    /// A sum of areas.
+    type Total: Copy + Default + Add<Output = Self::Total> + Send;
+
+    /// Cuts of an axis, ascending from its least value to its greatest, so that no length between two overflows.
+    const WINDOWS: &[Self];
+
+    /// The length from `self` up to `to`.
+    fn length_to(self, to: Self) -> Self::Length;
+
+    /// The area of a rectangle.
+    fn area(width: Self::Length, height: Self::Length) -> Self::Total;
+}
+
+macro_rules! whole {
+    ($type:ty, $length:ty) => {
+        impl Measure for $type {
+            type Length = $length;
+            type Total = u128;
+            const WINDOWS: &[Self] = &[Self::MIN, Self::MAX];
+
+            #[inline(always)]
+            fn length_to(self, to: Self) -> $length {
+                to.wrapping_sub(self).cast_unsigned()
+            }
+
+            #[inline(always)]
+            fn area(width: $length, height: $length) -> u128 {
+                u128::from(width) * u128::from(height)
+            }
+        }
+    };
+}
+
+macro_rules! float {
+    ($type:ty, $windows:expr) => {
+        impl Measure for $type {
+            type Length = f64;
+            type Total = FloatArea;
+            const WINDOWS: &[Self] = $windows;
+
+            #[inline(always)]
+            fn length_to(self, to: Self) -> f64 {
+                f64::from(to) - f64::from(self)
+            }
+
+            #[inline(always)]
+            fn area(width: f64, height: f64) -> FloatArea {
+                FloatArea::of(width, height)
+            }
+        }
+    };
+}
+
+whole!(i32, u32);
+whole!(i64, u64);
+float!(f32, &[Self::MIN, Self::MAX]);
+float!(f64, &[Self::MIN, Self::MIN / 4.0, Self::MAX / 4.0, Self::MAX]);
+
+/// A sum of lengths that carries its rounding error along (Kahan). For integers the error is always 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sum<L> {
+    sum: L,
+    excess: L,
+}
+
+impl<L: Copy + Add<Output = L> + Sub<Output = L>> Sum<L> {
+    #[inline(always)]
+    pub(super) fn add(&mut self, term: L) {
+        let term = term - self.excess;
+        let sum = self.sum + term;
+        (self.sum, self.excess) = (sum, (sum - self.sum) - term);
+    }
+
+    pub(super) fn get(&self) -> L {
+        self.sum
+    }
+}
+
+/// An area in floats. Terms that would lose digits to underflow are summed apart, scaled up.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FloatArea {
+    ordinary: Sum<f64>,
+    tiny: Sum<f64>,
+}
+
+impl FloatArea {
+    /// 2^512. The lesser factor of a tiny product stays finite when multiplied by it.
+    const SCALE: f64 = f64::from_bits((1023 + 512) << 52);
+    /// Above this, what a sum's carried error loses to underflow is too little to count.
+    const TINY: f64 = 1e-280;
+
+    #[inline(always)]
+    fn of(width: f64, height: f64) -> Self {
+        let (mut area, product) = (Self::default(), width * height);
+        if product < Self::TINY {
+            area.tiny.sum = width.lesser(height) * Self::SCALE * width.greater(height);
+        } else {
+            area.ordinary.sum = product;
+        }
+        area
+    }
+}
+
+impl Add for FloatArea {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(mut self, other: Self) -> Self {
+        self.ordinary.add(other.ordinary.sum);
+        self.tiny.add(other.tiny.sum);
+        self
+    }
+}
+
+/// None if the area overflows.
+impl From<FloatArea> for Option<f64> {
+    fn from(area: FloatArea) -> Self {
+        Some(area.ordinary.sum + area.tiny.sum / FloatArea::SCALE).filter(|area| area.is_finite())
+    }
+}

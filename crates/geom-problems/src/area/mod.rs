@@ -1,0 +1,85 @@
+//! The area of a union of axis-parallel rectangles (Klee's measure).
+
+mod bentley;
+mod cells;
+mod lanes;
+mod measure;
+mod scans;
+mod sorter;
+
+pub(crate) use measure::Measure;
+
+use crate::shape::Rows;
+use crate::{Coordinate, Error, Input, Method, Options, Shape, survey};
+use sweep_techniques::{Items, Region, scan};
+
+/// The area of the union of axis-parallel rectangles, each given by two opposite corners as `[x1, y1, x2, y2]`.
+///
+/// For integers it is an exact `u128`. For floats it is an `f64` within 1e-12 of the true value, relatively, and its
+/// last digits can vary with the options.
+///
+/// With s bits of budget, [`Method::Paper`] takes O((n²/s + n lg s) √((n/s) lg n)) time, or O((n²/s) lg n + n lg s) if the
+/// rectangles are sorted by their left edges.
+///
+/// ```
+/// use geom_problems::{Budget, union_area};
+///
+/// let rectangles = [[0, 0, 4, 4], [6, 6, 2, 2]];
+/// assert_eq!(union_area(&rectangles, &Budget::bytes(1024))?, 28);
+/// # Ok::<(), geom_problems::Error>(())
+/// ```
+///
+/// # Errors
+/// An invalid coordinate, an area beyond the greatest `f64`, a budget below the minimum, a failed allocation, or
+/// cancellation.
+pub fn union_area<'a, T: Coordinate>(
+    rectangles: &(impl Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized),
+    options: impl Into<Options<'a>>,
+) -> Result<T::Area, Error> {
+    solve(&Rows(rectangles), Order::Any, options.into())
+}
+
+/// What to make of the order of the rectangles.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    /// Use it if they are sorted.
+    Any,
+    /// Refuse them unless they are sorted.
+    Sorted,
+    /// Do not look.
+    Ignored,
+}
+
+pub(crate) fn solve<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    order: Order,
+    options: Options<'_>,
+) -> Result<T::Area, Error> {
+    survey::validate(rectangles, rectangles.len(), options)?;
+    let sorted = order != Order::Ignored
+        && match scans::first_unsorted(rectangles) {
+            Some(row) if order == Order::Sorted => return Err(Error::NotSorted { row }),
+            unsorted => unsorted.is_none(),
+        };
+
+    let sides = window_sides(rectangles, options)?.windows(2);
+    let (mut total, windows) = (T::Total::default(), sides.len() * sides.len());
+    for (step, (x, y)) in sides.clone().flat_map(|x| sides.clone().map(move |y| (x, y))).enumerate() {
+        let (window, options) = (Region { low: [x[0], y[0]], high: [x[1], y[1]] }, options.step(step, windows));
+        let by_cells = if options.method == Method::Auto { cells::area(rectangles, window, options)? } else { None };
+        total = total + by_cells.map_or_else(|| scans::area(rectangles, window, sorted, options), Ok)?;
+    }
+    total.into().ok_or(Error::AreaOverflow)
+}
+
+/// The cuts of each axis into windows whose lengths do not overflow. Only the most extreme `f64` need more than one.
+fn window_sides<T: Coordinate>(rectangles: Items<'_, [T; 4]>, options: Options<'_>) -> Result<&'static [T], Error> {
+    let &[_, low, high, _] = T::WINDOWS else { return Ok(T::WINDOWS) };
+    let outside = scan::find(
+        rectangles,
+        options.context,
+        #[inline(always)]
+        |row| row.iter().fold(false, |any, &value| any | (value < low) | (high < value)),
+    )?;
+    Ok(if outside.is_some() { T::WINDOWS } else { &T::WINDOWS[1..3] })
+}

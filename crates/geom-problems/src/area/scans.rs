@@ -1,0 +1,49 @@
+//! The area by multi-scanning (§9), or by one pass a row when the rectangles are sorted by their left edges (§8).
+
+use super::bentley;
+use crate::shape::bounds;
+use crate::{Algorithm, Coordinate, Options, Outcome};
+use core::ops::ControlFlow;
+use sweep_techniques::{Items, Region, multi_scanning};
+
+/// A cell's rectangles and their solver get this many eighths of the budget. Streams get the rest, and between sweeps
+/// the solver's part too.
+const CELL_EIGHTHS: usize = 5;
+
+/// The first rectangle whose left edge is left of the one before it.
+pub(super) fn first_unsorted<T: Coordinate>(rectangles: Items<'_, [T; 4]>) -> Option<usize> {
+    let (mut last, mut unsorted) = (T::LOWEST, None);
+    let _ = rectangles.scan(0..rectangles.len(), &mut |start, chunk| {
+        let mut lefts = chunk.iter().map(|rectangle| bounds(rectangle).low[0]);
+        unsorted = lefts.position(|left| left < core::mem::replace(&mut last, left)).map(|at| start + at);
+        if unsorted.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    unsorted
+}
+
+pub(super) fn area<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    sorted: bool,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
+    let (budget, context) = (options.budget(), options.context);
+    let room = (budget.available_bytes() / 8 * CELL_EIGHTHS).saturating_sub(bentley::bytes::<T>(0));
+    let each = size_of::<Region<T, 2>>() + bentley::bytes::<T>(1) - bentley::bytes::<T>(0);
+    let capacity = (room / each).min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
+
+    let mut total = T::Total::default();
+    let add = |cell: &multi_scanning::Cell<'_, T>| {
+        total = total + bentley::area(cell, budget)?;
+        Ok(())
+    };
+    if sorted {
+        options.note(Algorithm::SortedArea);
+        let sizes = (capacity, bentley::bytes::<T>(capacity));
+        multi_scanning::scan_sorted(rectangles, window, bounds, sizes, options.source(), context, add)?;
+    } else {
+        options.note(Algorithm::MultiScan);
+        multi_scanning::scan(rectangles, window, bounds, capacity, options.source(), context, add)?;
+    }
+    Ok(total)
+}

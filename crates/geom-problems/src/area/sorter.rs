@@ -1,0 +1,57 @@
+use crate::ruler::{Ruler, distribute};
+use crate::{Budget, Coordinate, Outcome};
+use readonly_core::Buffer;
+
+/// Buckets up to this size are left to insertion.
+const SMALL_BUCKET: u16 = 24;
+
+/// Sorts fewer than 2^16 coordinates by dealing them into evenly spaced buckets: linear time if they are spread out, and
+/// O(r lg r) at worst.
+pub(super) struct Sorter<'b, T> {
+    marks: Buffer<'b, u16>,
+    ends: Buffer<'b, u16>,
+    sorted: Buffer<'b, (T, u16)>,
+}
+
+impl<'b, T: Coordinate> Sorter<'b, T> {
+    /// Buckets for each value, where there is room. Emptier buckets save more mispredictions than they cost to sum.
+    const BUCKETS: usize = 2;
+    pub(super) const BYTES_PER_VALUE: usize = 2 * size_of::<u16>() + size_of::<(T, u16)>();
+
+    pub(super) fn new(capacity: usize, budget: &'b Budget) -> Outcome<Self> {
+        Ok(Self {
+            marks: Buffer::filled(capacity, 0, budget)?,
+            ends: Buffer::filled(capacity, 0, budget)?,
+            sorted: Buffer::filled(capacity, Default::default(), budget)?,
+        })
+    }
+
+    /// Each of `values` with its position, in ascending order. There is at least one, and all are in `low..=high`.
+    #[inline(always)]
+    pub(super) fn sort(&mut self, values: &[T], low: T, high: T) -> &[(T, u16)] {
+        let buckets = self.ends.len().min(Self::BUCKETS * values.len());
+        let (marks, ends) = (&mut self.marks[..values.len()], &mut self.ends[..buckets]);
+        let (sorted, ruler) = (&mut self.sorted[..values.len()], Ruler::new(low, high, buckets as u16 - 1));
+        marks.iter_mut().zip(values).for_each(|(mark, &value)| *mark = ruler.mark(value));
+        distribute(marks.iter().map(|&mark| mark.into()), ends, |to, from| sorted[to] = (values[from], from as u16));
+
+        for next in 1..sorted.len() {
+            if sorted[next].0 >= sorted[next - 1].0 {
+                continue;
+            }
+            let (moved, mut at) = (sorted[next], next);
+            let bucket = usize::from(marks[usize::from(moved.1)]);
+            let (start, end) = (bucket.checked_sub(1).map_or(0, |before| ends[before]), ends[bucket]);
+            if end - start > SMALL_BUCKET {
+                sorted[start.into()..end.into()].sort_unstable_by_key(|&(value, _)| value.key());
+                continue;
+            }
+            while at > 0 && moved.0 < sorted[at - 1].0 {
+                sorted[at] = sorted[at - 1];
+                at -= 1;
+            }
+            sorted[at] = moved;
+        }
+        sorted
+    }
+}

@@ -1,0 +1,104 @@
+//! The closest pair so far, and the exact comparison that replaces it.
+
+use super::ClosestPair;
+use crate::Coordinate;
+use crate::exact::{ROUNDING, UNDERFLOW, WideSum};
+use core::cmp::Ordering;
+use readonly_core::work::tally;
+
+/// A point and its index in the input.
+pub(super) type Indexed<T, const D: usize> = (usize, [T; D]);
+
+#[derive(Clone, Copy)]
+pub(super) struct Best<T, const D: usize> {
+    /// The lesser index first.
+    pair: Option<[Indexed<T, D>; 2]>,
+    /// The squared distance, rounded.
+    square: f64,
+    reach: f64,
+}
+
+impl<T: Coordinate, const D: usize> Best<T, D> {
+    pub(super) const NONE: Self = Self { pair: None, square: f64::INFINITY, reach: f64::INFINITY };
+
+    /// A bound on the relative error of a rounded distance or of its square, with as much again to spare.
+    const ERROR: f64 = 2.0 * (D + 6) as f64 * ROUNDING;
+
+    /// No pair that is as close differs by more than this on any axis. It is 0 just when the points coincide.
+    #[inline(always)]
+    pub(super) fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    /// Whether two coordinates are near enough for their points to be as close.
+    #[inline(always)]
+    pub(super) fn reaches(&self, a: T, b: T) -> bool {
+        tally(1);
+        a.minus(b).abs() <= self.reach
+    }
+
+    /// Keeps this pair if it is closer, or as close and first by index.
+    #[inline(always)]
+    pub(super) fn offer(&mut self, a: Indexed<T, D>, b: Indexed<T, D>) {
+        if (0..D).fold(true, |all, axis| all & self.reaches(a.1[axis], b.1[axis])) {
+            self.consider(if a.0 < b.0 { [a, b] } else { [b, a] });
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        if let Some([a, b]) = other.pair {
+            self.offer(a, b);
+        }
+    }
+
+    pub(super) fn answer(&self) -> Option<ClosestPair> {
+        self.pair.map(|[(i, p), (j, q)]| ClosestPair { i, j, distance: distance(&p, &q) })
+    }
+
+    fn consider(&mut self, pair @ [(i, p), (j, q)]: [Indexed<T, D>; 2]) {
+        let square = (0..D).map(|axis| p[axis].minus(q[axis])).map(|side| side * side).sum::<f64>();
+        let is_better = self.pair.is_none_or(|[(own_i, own_p), (own_j, own_q)]| {
+            let by_distance = if self.reach == 0.0 {
+                Ordering::Equal
+            } else if (square - self.square).abs() > (square + self.square) * Self::ERROR + UNDERFLOW {
+                square.total_cmp(&self.square)
+            } else {
+                compare_exactly([p, q], [own_p, own_q])
+            };
+            by_distance.then((i, j).cmp(&(own_i, own_j))).is_lt()
+        });
+        if is_better {
+            *self = Self { pair: Some(pair), square, reach: distance(&p, &q) * (1.0 + Self::ERROR) };
+        }
+    }
+}
+
+/// Scaled by the longest side, so that no square overflows or underflows.
+fn distance<T: Coordinate, const D: usize>(p: &[T; D], q: &[T; D]) -> f64 {
+    let sides = || (0..D).map(|axis| p[axis].minus(q[axis]).abs());
+    let longest = sides().fold(0.0, f64::max);
+    if longest == 0.0 || longest.is_infinite() {
+        return longest;
+    }
+    // A power of two scales without rounding, so that whole distances come out whole.
+    let exponent = libm::ilogb(longest);
+    let square = sides().map(|side| libm::scalbn(side, -exponent)).map(|side| side * side).sum::<f64>();
+    libm::scalbn(libm::sqrt(square), exponent)
+}
+
+#[inline(never)]
+fn compare_exactly<T: Coordinate, const D: usize>([p, q]: [[T; D]; 2], [r, s]: [[T; D]; 2]) -> Ordering {
+    let mut difference = WideSum::new();
+    for axis in 0..D {
+        let (p, q, r, s) = (p[axis], q[axis], r[axis], s[axis]);
+        if p != q {
+            [[p, p], [q, q]].into_iter().for_each(|term| difference.add(term));
+            [[p, q], [p, q]].into_iter().for_each(|term| difference.subtract(term));
+        }
+        if r != s {
+            [[r, r], [s, s]].into_iter().for_each(|term| difference.subtract(term));
+            [[r, s], [r, s]].into_iter().for_each(|term| difference.add(term));
+        }
+    }
+    difference.sign()
+}

@@ -1,0 +1,105 @@
+//! The closest pair of r points in memory, by divide and conquer: O(r lg^(d-1) r) time and d words of 32 bits a point.
+//!
+//! It is a merge sort by the last axis, run bottom-up on points sorted by another. After each merge, the points within
+//! reach of the seam are a problem with one axis fewer to divide. Both sides of a seam are already solved, so those
+//! points are spread at least the best distance apart, and on the last axis each has O(1) others within reach.
+
+use super::best::{Best, Indexed};
+use crate::Coordinate;
+use readonly_core::work::{sort_by_key, tally};
+
+/// Runs of this many are solved by testing all pairs, which is cheaper than the merges that it saves.
+const FIRST_RUN: usize = 4;
+
+/// The most points that the 32-bit scratch words can name.
+pub(super) const MOST_POINTS: usize = u32::MAX as usize;
+
+/// Points in memory, and the index of each in the input.
+#[derive(Clone, Copy)]
+pub(super) struct Points<'a, T, const D: usize> {
+    pub points: &'a [[T; D]],
+    pub indices: &'a [usize],
+}
+
+impl<T: Coordinate, const D: usize> Points<'_, T, D> {
+    #[inline(always)]
+    pub(super) fn indexed(&self, at: usize) -> Indexed<T, D> {
+        (self.indices[at], self.points[at])
+    }
+
+    /// Offers `best` the closest pair. There are `D` words of `scratch` for each point.
+    pub(super) fn solve(&self, scratch: &mut [u32], best: &mut Best<T, D>) {
+        let (order, scratch) = scratch.split_at_mut(self.points.len());
+        order.iter_mut().zip(0..).for_each(|(slot, at)| *slot = at);
+        sort_by_key(order, |&at| (self.points[at as usize].map(T::key), self.indices[at as usize]));
+        // Copies of a point are neighbours now. They have to be settled apart, as any number fit within a reach of 0.
+        order.windows(2).for_each(|pair| self.offer(pair[0], pair[1], best));
+        if D > 1 && best.reach() > 0.0 {
+            self.divide(order, scratch, 0, best);
+        }
+    }
+
+    /// Takes `order` sorted by `axis`, and leaves it sorted by the last.
+    fn divide(&self, order: &mut [u32], scratch: &mut [u32], axis: usize, best: &mut Best<T, D>) {
+        for run in order.chunks_mut(FIRST_RUN) {
+            sort_by_key(run, |&at| self.coordinate(at, D - 1).key());
+            self.scan(run, best);
+        }
+        let mut width = FIRST_RUN;
+        while width < order.len() {
+            for runs in order.chunks_mut(2 * width).filter(|runs| runs.len() > width) {
+                let seam = runs[width..].iter().fold(T::HIGHEST, |least, &at| least.lesser(self.coordinate(at, axis)));
+                self.merge(runs, width, scratch);
+                let mut near = 0;
+                for &at in &*runs {
+                    scratch[near] = at;
+                    near += usize::from(best.reaches(self.coordinate(at, axis), seam));
+                }
+                let (band, scratch) = scratch.split_at_mut(near);
+                if axis + 2 == D || near <= FIRST_RUN {
+                    self.scan(band, best);
+                } else {
+                    sort_by_key(band, |&at| self.coordinate(at, axis + 1).key());
+                    self.divide(band, scratch, axis + 1, best);
+                }
+            }
+            width *= 2;
+        }
+    }
+
+    /// Merges by the last axis the runs that meet at `seam`.
+    fn merge(&self, runs: &mut [u32], seam: usize, scratch: &mut [u32]) {
+        tally(runs.len());
+        let first = &mut scratch[..seam];
+        first.copy_from_slice(&runs[..seam]);
+        let (mut left, mut right) = (0, seam);
+        while left < seam && right < runs.len() {
+            let takes_right = self.coordinate(runs[right], D - 1) < self.coordinate(first[left], D - 1);
+            runs[left + right - seam] = if takes_right { runs[right] } else { first[left] };
+            (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
+        }
+        runs[left + right - seam..right].copy_from_slice(&first[left..]);
+    }
+
+    /// Offers each point with those that follow it within reach on the last axis, by which `order` is sorted.
+    fn scan(&self, order: &[u32], best: &mut Best<T, D>) {
+        for (position, &a) in order.iter().enumerate() {
+            for &b in &order[position + 1..] {
+                if !best.reaches(self.coordinate(a, D - 1), self.coordinate(b, D - 1)) {
+                    break;
+                }
+                self.offer(a, b, best);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&self, a: u32, b: u32, best: &mut Best<T, D>) {
+        best.offer(self.indexed(a as usize), self.indexed(b as usize));
+    }
+
+    #[inline(always)]
+    fn coordinate(&self, at: u32, axis: usize) -> T {
+        self.points[at as usize][axis]
+    }
+}

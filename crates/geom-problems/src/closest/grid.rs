@@ -1,0 +1,156 @@
+//! The closest pair of a cell, by hashing on a grid: O(r) expected time once the best distance is nearly known.
+//!
+//! The grid's boxes are a multiple of the reach wide, so most points are alone in theirs and far from its walls. One
+//! vectorised loop finds the boxes, one chains the points by box, and only the few that remain are compared. A cell
+//! that takes too many comparisons goes to divide and conquer.
+
+use super::best::Best;
+use super::divide::Points;
+use crate::ruler::ROUNDER;
+use crate::{Backend, Budget, Coordinate, Outcome};
+use core::array::from_fn;
+use readonly_core::Buffer;
+use sweep_techniques::{Scalar, scan};
+
+/// Slots for each point. Fewer make false neighbours, and more push the table out of the first-level cache.
+const SLOTS_PER_POINT: usize = 8;
+/// The widths of a box, in reaches: wide boxes have few points near a wall, and narrow ones few points together.
+const WIDTHS: core::ops::RangeInclusive<f64> = 4.0..=1024.0;
+/// Comparisons a point after which divide and conquer is the cheaper way.
+const PATIENCE: usize = 8;
+/// The end of a chain.
+const NONE: u16 = u16::MAX;
+
+pub(super) struct Grid<'b> {
+    /// For each slot, the last point that hashed to it.
+    table: Buffer<'b, u16>,
+    /// For each point, the one before it in its slot.
+    previous: Buffer<'b, u16>,
+    /// For each point, its hash, with the lowest bit set if it is within reach of a wall. Also scratch for the fallback.
+    hashes: Buffer<'b, u32>,
+    width: f64,
+    backend: Backend,
+}
+
+impl<'b> Grid<'b> {
+    pub(super) const fn bytes_per_point(dimensions: usize) -> usize {
+        (SLOTS_PER_POINT / 2 + 1) * size_of::<u16>() + dimensions * size_of::<u32>()
+    }
+
+    /// For fewer than 2^16 points. Cells are seldom half full, so the table is sized for half.
+    pub(super) fn new(capacity: usize, dimensions: usize, backend: Backend, budget: &'b Budget) -> Outcome<Self> {
+        Ok(Self {
+            table: Buffer::filled(capacity * (SLOTS_PER_POINT / 2), NONE, budget)?,
+            previous: Buffer::filled(capacity, NONE, budget)?,
+            hashes: Buffer::filled(capacity * dimensions, 0, budget)?,
+            width: *WIDTHS.start(),
+            backend,
+        })
+    }
+
+    pub(super) fn solve<T: Coordinate, const D: usize>(&mut self, cell: Points<'_, T, D>, best: &mut Best<T, D>) {
+        let backend = self.backend;
+        let solved = backend.run(
+            #[inline(always)]
+            || self.try_solve(cell, best),
+        );
+        if solved.is_none() {
+            self.width = *WIDTHS.start();
+            cell.solve(&mut self.hashes, best);
+        }
+    }
+
+    #[inline(always)]
+    fn try_solve<T: Coordinate, const D: usize>(
+        &mut self,
+        cell: Points<'_, T, D>,
+        best: &mut Best<T, D>,
+    ) -> Option<()> {
+        let (len, lattice) = (cell.points.len(), Lattice::new(best.reach(), self.width)?);
+        let slots = self.table.len().min(SLOTS_PER_POINT * len);
+        let (table, previous, hashes) = (&mut self.table[..slots], &mut self.previous[..len], &mut self.hashes[..len]);
+        let slot = |hash: u32| ((u64::from(hash & !1) * slots as u64) >> u32::BITS) as usize;
+
+        for (hash, point) in hashes.iter_mut().zip(cell.points) {
+            let (low, high) = lattice.reached(point);
+            *hash = mix(point.map(|value| lattice.number(value))) & !1
+                | u32::from((0..D).fold(false, |any, axis| any | (low[axis] != high[axis])));
+        }
+        table.fill(NONE);
+        for (at, (previous, &hash)) in previous.iter_mut().zip(&*hashes).enumerate() {
+            *previous = core::mem::replace(&mut table[slot(hash)], at as u16);
+        }
+
+        let (mut comparisons, mut near_walls) = (0, 0);
+        let mut meet = |at: usize, mut other: u16| {
+            while other != NONE {
+                if usize::from(other) != at {
+                    best.offer(cell.indexed(at), cell.indexed(other.into()));
+                }
+                (other, comparisons) = (previous[usize::from(other)], comparisons + 1);
+            }
+            comparisons += 1;
+            (comparisons <= PATIENCE * len).then_some(())
+        };
+        for (block, (previous, hashes)) in previous.chunks(64).zip(hashes.chunks(64)).enumerate() {
+            for lane in scan::ones(scan::mask(previous, |&other| other != NONE)) {
+                meet(64 * block + lane, previous[lane])?;
+            }
+            for lane in scan::ones(scan::mask(hashes, |&hash| hash & 1 != 0)) {
+                let (low, high) = lattice.reached(&cell.points[64 * block + lane]);
+                let mut neighbour = low;
+                near_walls += 1;
+                meet(64 * block + lane, table[slot(mix(neighbour))])?;
+                while let Some(axis) = (0..D).find(|&axis| neighbour[axis] < high[axis]) {
+                    neighbour[..axis].copy_from_slice(&low[..axis]);
+                    neighbour[axis] += 1;
+                    meet(64 * block + lane, table[slot(mix(neighbour))])?;
+                }
+            }
+        }
+
+        // The next cell is a neighbour, and likely much the same.
+        let together = comparisons.saturating_sub(2 * len / SLOTS_PER_POINT + 4 * near_walls);
+        self.width =
+            (self.width * if together > 2 * near_walls { 0.5 } else { 2.0 }).clamp(*WIDTHS.start(), *WIDTHS.end());
+        Some(())
+    }
+}
+
+/// Numbers the boxes along an axis. The number never decreases with the coordinate, however that is rounded.
+#[derive(Clone, Copy)]
+struct Lattice<T> {
+    reach: T,
+    boxes_per_unit: f64,
+}
+
+impl<T: Coordinate> Lattice<T> {
+    /// With a reach of 0, any scale is right. This one parts most coordinates, and overflows for few.
+    const SCALE_FOR_COPIES: f64 = (1_u128 << 70) as f64;
+
+    fn new(reach: f64, width: f64) -> Option<Self> {
+        let boxes_per_unit = if reach == 0.0 { Self::SCALE_FOR_COPIES } else { (1.0 / (reach * width)).min(f64::MAX) };
+        Some(Self { reach: T::spanning(reach)?, boxes_per_unit })
+    }
+
+    #[inline(always)]
+    fn number(&self, value: T) -> u64 {
+        (value.to_f64() * self.boxes_per_unit + ROUNDER).key()
+    }
+
+    /// The first and last box on each axis that is within reach of `point`.
+    #[inline(always)]
+    fn reached<const D: usize>(&self, point: &[T; D]) -> ([u64; D], [u64; D]) {
+        let at = |offset: T| from_fn(|axis| self.number(point[axis].plus(offset)));
+        (at(-self.reach), at(self.reach))
+    }
+}
+
+#[inline(always)]
+fn mix<const D: usize>(numbers: [u64; D]) -> u32 {
+    /// 2^32 divided by the golden ratio.
+    const SCRAMBLE: u32 = 0x9E37_79B9;
+    numbers
+        .iter()
+        .fold(0_u32, |hash, &number| (hash.rotate_left(15) ^ (number ^ number >> 32) as u32).wrapping_mul(SCRAMBLE))
+}

@@ -1,0 +1,62 @@
+//! The closest pair of points.
+
+mod best;
+mod cells;
+mod divide;
+mod grid;
+mod held;
+mod strips;
+
+use crate::shape::Rows;
+use crate::{Coordinate, Error, Input, Method, Options, Shape, survey};
+use sweep_techniques::Items;
+
+/// Two points that no others are closer than.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClosestPair {
+    /// The lesser index.
+    pub i: usize,
+    /// The greater index.
+    pub j: usize,
+    /// The Euclidean distance, within a few ulps, and infinite if it is beyond the greatest `f64`.
+    pub distance: f64,
+}
+
+/// The pair `i < j` at the least Euclidean distance, in any dimension. Among equals it is the least `(i, j)`, and with
+/// fewer than two points there is none.
+///
+/// With s bits of budget, [`Method::Paper`] takes O(n²/s + n lg s) time in the plane, and O(n²/s + n lg^(d-1) s) in d
+/// dimensions.
+///
+/// ```
+/// use geom_problems::{Budget, closest_pair};
+///
+/// let points = [[0, 0], [10, 10], [13, 14], [30, 0]];
+/// let pair = closest_pair(&points, &Budget::bytes(1024))?.expect("there are two points");
+/// assert_eq!((pair.i, pair.j, pair.distance), (1, 2, 5.0));
+/// # Ok::<(), geom_problems::Error>(())
+/// ```
+///
+/// # Errors
+/// An invalid coordinate, a budget below the minimum, a failed allocation, or cancellation.
+pub fn closest_pair<'a, const D: usize>(
+    points: &(impl Input<Item: Shape<D>> + Sync + ?Sized),
+    options: impl Into<Options<'a>>,
+) -> Result<Option<ClosestPair>, Error> {
+    const { assert!(D > 0, "points need at least one dimension") };
+    solve(&Rows(points), options.into())
+}
+
+fn solve<T: Coordinate, const D: usize>(
+    points: Items<'_, [T; D]>,
+    options: Options<'_>,
+) -> Result<Option<ClosestPair>, Error> {
+    survey::validate(points, points.len(), options)?;
+    if options.method == Method::Auto
+        && let Some(best) = cells::solve(points, options)?
+    {
+        return Ok(best.answer());
+    }
+    Ok(strips::solve(points, options)?.answer())
+}

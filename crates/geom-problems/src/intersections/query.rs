@@ -1,0 +1,168 @@
+//! The public face of intersections.
+
+use super::question::{Answer, Count, Listing, Question};
+use super::segment::{Segment, is_axis_parallel};
+use super::{Hit, Kinds, planner};
+use crate::shape::Rows;
+use crate::{Coordinate, Error, Input, Options, Shape, survey};
+use core::fmt;
+use core::ops::ControlFlow;
+use readonly_core::Chain;
+use sweep_techniques::{Items, Shared, scan};
+
+/// Asks which pairs `i < j` of `segments` meet, each being `[x1, y1, x2, y2]` with its endpoints included.
+///
+/// ```
+/// use geom_problems::{Budget, Kind, Kinds, Place, intersections};
+///
+/// let segments = [[0, 0, 4, 4], [0, 4, 4, 0], [4, 4, 8, 4]];
+/// let budget = Budget::bytes(1024);
+/// assert_eq!(intersections(&segments, &budget).count()?, 2);
+/// intersections(&segments, &budget).kinds(Kinds::CROSS).for_each(|hit| {
+///     assert_eq!((hit.i, hit.j, hit.kind, hit.place()), (0, 1, Kind::Cross, Place::Crossing([2.0, 2.0])));
+/// })?;
+/// # Ok::<(), geom_problems::Error>(())
+/// ```
+pub fn intersections<'a, I>(segments: &'a I, options: impl Into<Options<'a>>) -> Intersections<'a, I>
+where
+    I: Input<Item: Shape<4>> + Sync + ?Sized,
+{
+    Intersections { red: segments, blue: None, kinds: Kinds::ALL, slope: Slope::Detected, options: options.into() }
+}
+
+/// Asks which pairs meet that have segment `i` from `red` and segment `j` from `blue`.
+///
+/// ```
+/// use geom_problems::{Budget, intersections_between};
+///
+/// let (roads, rivers) = ([[0.0, 1.0, 9.0, 1.0], [0.0, 5.0, 9.0, 5.0]], [[3.0, 4.0, 4.0, 8.0]]);
+/// let bridge = intersections_between(&roads, &rivers, &Budget::bytes(1024)).any()?;
+/// assert_eq!(bridge.map(|hit| (hit.i, hit.j)), Some((1, 0)));
+/// # Ok::<(), geom_problems::Error>(())
+/// ```
+pub fn intersections_between<'a, T, R, B>(
+    red: &'a R,
+    blue: &'a B,
+    options: impl Into<Options<'a>>,
+) -> Intersections<'a, R, B>
+where
+    R: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
+    B: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
+{
+    Intersections { red, blue: Some(blue), kinds: Kinds::ALL, slope: Slope::Detected, options: options.into() }
+}
+
+/// A question about intersections, waiting to be counted or listed.
+///
+/// With s bits of budget and k pairs that meet, [`Method::Paper`](crate::Method::Paper) takes:
+///
+/// | segments | to count | to list |
+/// |---|---|---|
+/// | all axis-parallel | O(n²/s + n lg s) | O((n²/s) lg s lg lg s + n lg s + k) |
+/// | any | about (n²/s^(2/3)) lg s, expected | the same, plus k |
+///
+/// # Errors
+/// Each way of answering fails on an invalid coordinate, before any hit; and on a budget below the minimum, a failed
+/// allocation, or cancellation.
+#[must_use = "nothing is computed until it is counted or listed"]
+pub struct Intersections<'a, R: ?Sized, B: ?Sized = R> {
+    red: &'a R,
+    blue: Option<&'a B>,
+    kinds: Kinds,
+    slope: Slope,
+    options: Options<'a>,
+}
+
+/// Which family of algorithms to use.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Slope {
+    Detected,
+    AxisParallel,
+    General,
+}
+
+impl<T: Coordinate, R, B> Intersections<'_, R, B>
+where
+    R: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
+    B: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
+{
+    /// Keeps only these kinds. The default is all.
+    pub fn kinds(self, kinds: impl Into<Kinds>) -> Self {
+        Self { kinds: kinds.into(), ..self }
+    }
+
+    pub(crate) fn slope(self, slope: Slope) -> Self {
+        Self { slope, ..self }
+    }
+
+    /// The number of pairs, which is always the length of the listing. Where they are very many, they are not visited.
+    pub fn count(self) -> Result<u128, Error> {
+        let count = Count(Shared::new(0));
+        self.answer(&count)?;
+        Ok(count.0.with(|count| *count))
+    }
+
+    /// Some pair, if there is one. Which it is can vary with the options.
+    pub fn any(self) -> Result<Option<Hit<T>>, Error> {
+        Ok(self.try_for_each(ControlFlow::Break)?.break_value())
+    }
+
+    /// Visits each pair once, in no particular order. Threads take turns with `visit`.
+    pub fn for_each(self, mut visit: impl FnMut(Hit<T>) + Send) -> Result<(), Error> {
+        let visit = |hit| {
+            visit(hit);
+            ControlFlow::<()>::Continue(())
+        };
+        self.try_for_each(visit).map(drop)
+    }
+
+    /// As [`for_each`](Self::for_each), until `visit` breaks. It is not called again after that.
+    pub fn try_for_each<V: Send>(
+        self,
+        mut visit: impl FnMut(Hit<T>) -> ControlFlow<V> + Send,
+    ) -> Result<ControlFlow<V>, Error> {
+        let (mut flow, seam) = (ControlFlow::Continue(()), self.blue.map_or(0, |_| self.red.len()));
+        let mut report = |hit: Hit<T>| {
+            flow = visit(Hit { j: hit.j - seam, ..hit });
+            if flow.is_break() { Err(readonly_core::Error::Cancelled) } else { Ok(()) }
+        };
+        let outcome = self.answer(&Listing(Shared::new(Some(&mut report))));
+        if flow.is_break() { Ok(flow) } else { outcome.map(|()| flow) }
+    }
+
+    fn answer(&self, answer: &dyn Answer<T>) -> Result<(), Error> {
+        let Self { kinds, slope, options, .. } = *self;
+        let solve = |segments: Items<'_, Segment<T>>, seam| {
+            solve(Question { segments, seam, kinds, axis_parallel: false, answer, options }, slope)
+        };
+        match self.blue {
+            Some(blue) => solve(&Chain::new(Rows(self.red), Rows(blue)), Some(self.red.len())),
+            None => solve(&Rows(self.red), None),
+        }
+    }
+}
+
+fn solve<T: Coordinate>(mut question: Question<'_, T>, slope: Slope) -> Result<(), Error> {
+    let Question { segments, seam, options, .. } = question;
+    survey::validate(segments, seam.unwrap_or(segments.len()), options)?;
+    if slope != Slope::General {
+        let slanted = scan::find(
+            segments,
+            options.context,
+            #[inline(always)]
+            |segment| !is_axis_parallel(segment),
+        )?;
+        if let (Some(row), Slope::AxisParallel) = (slanted, slope) {
+            return Err(Error::NotAxisParallel { row });
+        }
+        question.axis_parallel = slanted.is_none();
+    }
+    Ok(planner::solve(&question)?)
+}
+
+impl<R: ?Sized, B: ?Sized> fmt::Debug for Intersections<'_, R, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Intersections");
+        fields.field("kinds", &self.kinds).field("options", &self.options).finish_non_exhaustive()
+    }
+}

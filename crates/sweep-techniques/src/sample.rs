@@ -1,0 +1,29 @@
+//! Seeded random samples of an input. They steer the speed of an algorithm, and never its answer.
+
+use crate::Items;
+use core::ops::ControlFlow;
+
+/// Indices drawn before their items are fetched, so that the cache misses overlap.
+const PROBES: usize = 16;
+
+/// An endless, repeatable sequence of indices below `len`, drawn independently. Empty if `len` is 0.
+pub fn indices(len: usize, seed: u64) -> impl Iterator<Item = usize> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    core::iter::from_fn(move || (len > 0).then(|| random.usize(..len)))
+}
+
+/// Visits the item at each of `indices`, until `visit` breaks.
+#[inline]
+pub fn visit<T: Copy>(
+    input: Items<'_, T>,
+    mut indices: impl Iterator<Item = usize>,
+    mut visit: impl FnMut(usize, &T) -> ControlFlow<()>,
+) {
+    let Some(first) = indices.next() else { return };
+    let (mut batch, mut items) = ([first; PROBES], [input.item(first); PROBES]);
+    let mut len = 1;
+    while len > 0 && (0..len).all(|at| visit(batch[at], &items[at]).is_continue()) {
+        len = batch.iter_mut().zip(&mut indices).map(|(slot, index)| *slot = index).count();
+        input.gather(&batch[..len], &mut items);
+    }
+}

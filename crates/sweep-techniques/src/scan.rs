@@ -1,0 +1,78 @@
+//! Passes over the input at memory speed: a branch-free test on a block of items gives a bit mask.
+//!
+//! Mark the tests `#[inline(always)]`, so that they are vectorised with the loop around them.
+
+use crate::{Backend, Context, Error, Items, Shared};
+use core::ops::{ControlFlow, Range};
+
+/// Items to a mask. One mispredicted branch is then shared among this many.
+const LANES: usize = u64::BITS as usize;
+
+/// Bit k says whether item k passes `test`. There are at most 64 items.
+#[inline(always)]
+pub fn mask<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
+    debug_assert!(items.len() <= LANES);
+    let mut mask = 0;
+    for (lane, item) in items.iter().enumerate() {
+        mask |= u64::from(test(item)) << lane;
+    }
+    mask
+}
+
+/// The positions of the ones in `mask`, lowest first.
+#[inline(always)]
+pub fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// Visits, in order and with its index, each item of `range` that passes `test`, until `visit` breaks.
+#[inline]
+pub fn matches<T: Copy>(
+    input: Items<'_, T>,
+    range: Range<usize>,
+    backend: Backend,
+    test: impl Fn(&T) -> bool + Copy,
+    mut visit: impl FnMut(usize, &T) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    input.scan(range, &mut |start, chunk| {
+        backend.run(
+            #[inline(always)]
+            || {
+                for (block, items) in chunk.chunks(LANES).enumerate() {
+                    for lane in ones(mask(items, test)) {
+                        visit(start + block * LANES + lane, &items[lane])?;
+                    }
+                }
+                ControlFlow::Continue(())
+            },
+        )
+    })
+}
+
+/// The least index whose item passes `test`, searched for on the context's threads.
+///
+/// # Errors
+/// None but the budget's, if another user takes what the threads need.
+pub fn find<T: Copy>(
+    input: Items<'_, T>,
+    context: Context<'_>,
+    test: impl Fn(&T) -> bool + Copy + Sync,
+) -> Result<Option<usize>, Error> {
+    /// Items that a thread takes at a time: enough to be worth starting one for.
+    const TURN: usize = 1 << 18;
+    let first = Shared::new(input.len());
+    let context = Context { threads: context.workers(0), ..context };
+    context.run_all((0..input.len()).step_by(TURN), |start| {
+        let end = first.with(|first| *first).clamp(start, start.saturating_add(TURN));
+        let _ = matches(input, start..end, context.backend, test, |index, _| {
+            first.with(|first| *first = index.min(*first));
+            ControlFlow::Break(())
+        });
+        Ok(())
+    })?;
+    Ok(first.with(|&mut first| (first < input.len()).then_some(first)))
+}

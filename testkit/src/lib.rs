@@ -1,0 +1,14 @@
+//! What the tests of `geom-problems` and `cargo xtask verify` share: troublesome inputs, one brute force in exact
+//! arithmetic, and an allocator that counts and can fail.
+
+mod case;
+mod check;
+mod generate;
+pub mod heap;
+mod number;
+mod oracle;
+
+pub use case::{Case, Question, Values};
+pub use check::{Fault, Observed, Route, Setup};
+pub use generate::Topic;
+pub use oracle::Expected;
