@@ -32,7 +32,7 @@ macro_rules! integer {
                     4 => rungs.map(|k| k * widest_step + Self::from(random.i8(-1..=1))).collect(),
                     5 => rungs.map(|k| if random.bool() { least + k / 2 } else { greatest - k / 2 }).collect(),
                     _ => rungs
-                        .map(|_| random.i64(least.into()..=greatest.into()) as Self >> random.u32(..Self::BITS))
+                        .map(|_| (random.i64(..) as Self).clamp(least, greatest) >> random.u32(..Self::BITS))
                         .collect(),
                 };
                 ladder.sort_unstable();
