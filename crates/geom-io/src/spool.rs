@@ -37,7 +37,7 @@ impl Spool {
                 Number::Real(_) => self.any_real = true,
                 Number::Huge(_) => _ = self.first_huge_row.get_or_insert(self.rows),
             }
-            if self.number_type != NumberType::F64 {
+            if self.number_type.is_integer() {
                 match number.to_whole() {
                     None => self.widen(NumberType::F64)?,
                     Some(whole) if self.number_type == NumberType::I32 && i32::try_from(whole).is_err() => {
