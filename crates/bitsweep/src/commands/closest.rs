@@ -1,0 +1,125 @@
+use crate::arguments::Settings;
+use crate::failure::{Failure, Result};
+use crate::listing::{self, Listing};
+use crate::output::{Output, path_ending_in};
+use crate::plot::{Layer, Plot};
+use crate::report::{Report, counted};
+use crate::session::{Session, Stats, blame};
+use crate::source::{ReadingColumns, Source};
+use crate::value::{Number, Value, with_numbers};
+use clap::Args;
+use geom_io::Items;
+use geom_problems::{ClosestPair, Counted, Error, Input, closest_pair, from_fn};
+use std::path::PathBuf;
+
+/// The library is compiled for each dimension, so those above 3 are all padded with zeros to this one.
+const MAX_DIMENSION: usize = 8;
+
+const EXAMPLES: &str = "\
+Examples:
+  bitsweep closest towns.csv
+  bitsweep closest survey.csv --columns easting,northing,height --json
+  bitsweep closest coast.geojson.gz -o pair.geojson --plot pair.png";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Call {
+    /// Points in 1 to 8 dimensions, or geometries for their vertices; - is standard input
+    file: PathBuf,
+    /// Write the pair to a .csv or .geojson file
+    #[arg(short, long, value_name = "OUT", value_parser = listing::path)]
+    output: Option<PathBuf>,
+    /// Draw the points, with the pair marked
+    #[arg(long, value_name = "FILE.png", value_parser = path_ending_in("png"))]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingColumns,
+}
+
+pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
+    let inputs = [call.file.as_path()];
+    let mut listing = call.output.as_deref().map(|path| Listing::create(Some(path), &inputs, settings)).transpose()?;
+    let picture = call.plot.as_deref().map(|path| Output::create(path, &inputs)).transpose()?;
+    let source = Source::open(&call.file, call.reading.reader(Items::Points))?;
+    let (table, dimension) = (&source.table, source.table.width());
+    if dimension > MAX_DIMENSION {
+        let cause =
+            format!("the points have {dimension} dimensions, and the limit is {MAX_DIMENSION} (pick with --columns)");
+        return Err(Failure::of(&source.name, cause));
+    }
+    let (pair, stats) = with_numbers!(numbers = table.values() => solve(numbers, dimension, settings))
+        .map_err(|error| blame(error, &[&source.name]))?;
+
+    let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, vec![table]));
+    if let Some(listing) = &mut listing {
+        listing.start(columns(dimension, table.has_features()));
+    }
+    let both = |part: &dyn Fn(usize) -> Value| pair.map(|pair| vec![part(pair.i), part(pair.j)]);
+    let features = both(&|index| table.feature(index).into()).filter(|_| table.has_features());
+    let mut report = Report::default().member("n", table.len()).member("pair", both(&Value::from));
+    report = report.member("distance", pair.map(|pair| pair.distance));
+    report = report.member("points", pair.map(|pair| vec![source.row(pair.i), source.row(pair.j)]));
+    if table.has_features() {
+        report = report.member("features", features.clone());
+    }
+    if let Some(ClosestPair { i, j, distance, .. }) = pair {
+        report = report.line(format!(
+            "the closest of {} are {} apart",
+            counted(table.len(), "point"),
+            Value::from(distance)
+        ));
+        report = report.line(source.describe("  point", i, dimension)).line(source.describe("  point", j, dimension));
+        let points = [i, j].map(|index| source.row(index));
+        let vertices = points.each_ref().map(|point| [point[0], point.get(1).copied().unwrap_or(Value::Whole(0))]);
+        if let Some(listing) = &mut listing {
+            let values = [vec![i.into(), j.into(), distance.into()], points.concat(), features.unwrap_or_default()];
+            listing.record(&values.concat(), &vertices)?;
+        }
+        plot.iter_mut().for_each(|plot| plot.mark(&vertices));
+    } else {
+        report = report.line(format!("there is no pair among {}", counted(table.len(), "point")));
+    }
+    super::conclude(listing, plot, report.member("stats", stats.report()), settings)
+}
+
+/// The closest pair of the points that `numbers` make, `dimension` at a time.
+pub(crate) fn solve<T: Number>(
+    numbers: &[T],
+    dimension: usize,
+    settings: &Settings,
+) -> Result<(Option<ClosestPair>, Stats), Error> {
+    let padded = |index: usize| {
+        let point = &numbers[index * dimension..][..dimension];
+        // The zeros come first, because the last axis is the one that is swept.
+        let mut padded = [T::Wide::default(); MAX_DIMENSION];
+        padded[MAX_DIMENSION - dimension..]
+            .iter_mut()
+            .zip(point)
+            .for_each(|(wide, &number)| *wide = T::Wide::from(number));
+        padded
+    };
+    match dimension {
+        1 => ask(numbers.as_chunks::<1>().0, settings),
+        2 => ask(numbers.as_chunks::<2>().0, settings),
+        3 => ask(numbers.as_chunks::<3>().0, settings),
+        _ => ask(from_fn(numbers.len() / dimension, padded), settings),
+    }
+}
+
+fn ask<T: Number, const D: usize>(
+    points: impl Input<Item = [T; D]> + Sync,
+    settings: &Settings,
+) -> Result<(Option<ClosestPair>, Stats), Error> {
+    let (session, points) = (Session::new(settings, points.len()), Counted::new(points));
+    let pair = session.ask(|options| closest_pair(&points, options))?;
+    Ok((pair, session.finish(points.reads())))
+}
+
+/// `i, j, distance, x_i, y_i, x_j, y_j`, with more or fewer axes as the points have.
+fn columns(dimension: usize, has_features: bool) -> Vec<String> {
+    let axis = |axis: usize| if dimension <= 3 { ["x", "y", "z"][axis].into() } else { format!("x{axis}") };
+    let coordinates =
+        ["i", "j"].into_iter().flat_map(|end| (0..dimension).map(move |at| format!("{}_{end}", axis(at))));
+    let features = ["feature_i", "feature_j"].into_iter().filter(|_| has_features);
+    ["i", "j", "distance"].into_iter().map(String::from).chain(coordinates).chain(features.map(String::from)).collect()
+}

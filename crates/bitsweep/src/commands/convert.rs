@@ -1,0 +1,64 @@
+use crate::arguments::{Settings, one_of};
+use crate::failure::Result;
+use crate::output::{Output, path_ending_in};
+use crate::report::{Report, counted};
+use crate::session::Session;
+use crate::source::{ReadingColumns, Source};
+use crate::value::Value;
+use clap::Args;
+use geom_io::{Items, Values};
+use std::path::PathBuf;
+
+const ITEMS: &[(&str, Items)] = &[("points", Items::Points), ("segments", Items::Segments), ("rects", Items::Rects)];
+
+const EXAMPLES: &str = "\
+Examples:
+  bitsweep convert roads.geojson.gz roads.npy --as segments
+  bitsweep convert parcels.shp boxes.npy --as rects --envelopes";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Call {
+    /// Any input; - is standard input
+    file: PathBuf,
+    /// The array to write. It keeps the order of the items, but not their feature numbers
+    #[arg(value_name = "OUT.npy", value_parser = path_ending_in("npy"))]
+    output: PathBuf,
+    /// What the rows are to be
+    #[arg(long = "as", value_name = "ITEMS", value_parser = one_of(ITEMS))]
+    items: Items,
+    /// For rects, take the bounding box of each feature, whatever its shape
+    #[arg(long)]
+    envelopes: bool,
+    #[command(flatten)]
+    reading: ReadingColumns,
+}
+
+pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
+    let mut output = Output::create(&call.output, &[&call.file])?;
+    let session = Session::new(settings, 0);
+    let source = Source::open(&call.file, call.reading.reader(call.items).envelopes(call.envelopes))?;
+    let table = &source.table;
+    source.check_finite(0..table.width())?;
+    output.write_with(|out| table.write_npy(out))?;
+    output.commit()?;
+
+    let number_type = match table.values() {
+        Values::I32(_) => "int32",
+        Values::I64(_) => "int64",
+        Values::F32(_) => "float32",
+        Values::F64(_) => "float64",
+    };
+    Report::default()
+        .line(format!(
+            "wrote {} of {} {number_type} to {}",
+            counted(table.len(), "row"),
+            table.width(),
+            call.output.display()
+        ))
+        .member("n", table.len())
+        .member("columns", table.width())
+        .member("type", Value::Word(number_type))
+        .member("stats", session.finish(table.len() as u64).report())
+        .print(settings)
+}

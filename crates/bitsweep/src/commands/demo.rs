@@ -1,0 +1,85 @@
+use super::intersect::Question;
+use super::{area, closest, intersect};
+use crate::arguments::Settings;
+use crate::failure::{Failure, Result};
+use crate::report::{Report, counted};
+use crate::session::{Session, Stats, blame};
+use crate::{output, size};
+use clap::Args;
+use fastrand::Rng;
+use geom_problems::{Error, Kinds, MINIMUM_BYTES};
+
+/// The items lie in a square of this side.
+const SIDE: i32 = 1 << 30;
+
+/// Any seed would do. A fixed one makes runs comparable.
+const SEED: u64 = 1;
+
+#[derive(Debug, Args)]
+pub(crate) struct Call {
+    /// The items to generate for each question
+    #[arg(long, value_name = "N", default_value_t = 2_000_000, value_parser = clap::value_parser!(u32).range(2..=100_000_000))]
+    items: u32,
+}
+
+/// A question about the items that some numbers make. It gives the answer in words.
+type Ask = fn(&[i32], &Settings) -> Result<(String, Stats), Error>;
+
+const QUESTIONS: [(&str, &str, usize, Ask); 3] = [
+    ("closest pair", "point", 2, |numbers, settings| {
+        let (pair, stats) = closest::solve(numbers, 2, settings)?;
+        Ok((pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance)), stats))
+    }),
+    ("intersections", "segment", 4, |numbers, settings| {
+        let session = Session::new(settings, numbers.len() / 4);
+        let (count, stats) = intersect::solve(numbers, None, Kinds::ALL, Question::Count, session)?;
+        Ok((counted(count, "pair"), stats))
+    }),
+    ("area of the union", "rectangle", 4, |numbers, settings| {
+        area::solve(numbers, settings).map(|(area, stats)| (area.to_string(), stats))
+    }),
+];
+
+pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
+    let items = call.items as usize;
+    let one_bit_each = (items / 8).max(MINIMUM_BYTES);
+    let say = |line: String| if settings.json { Ok(()) } else { output::print((line + "\n").as_bytes()) };
+    let row = |[budget, peak, time, answer]: [&str; 4]| format!("  {budget:>10} {peak:>12} {time:>8}   {answer}");
+    let mut runs = Vec::new();
+    for (question, noun, width, ask) in QUESTIONS {
+        let numbers = generate(items, width);
+        say(format!("{question} of {} ({} of input)", counted(items, noun), size::show(size_of_val(&numbers[..]))))?;
+        say(row(["budget", "peak memory", "time", "answer"]))?;
+        let mut first_answer = None;
+        for memory in [settings.memory, one_bit_each] {
+            let (answer, stats) =
+                ask(&numbers, &Settings { memory, ..*settings }).map_err(|error| blame(error, &["demo"]))?;
+            say(row([
+                &size::show(memory),
+                &size::show(stats.peak_bytes),
+                &format!("{:.2} s", stats.seconds),
+                &answer,
+            ]))?;
+            if *first_answer.get_or_insert_with(|| answer.clone()) != answer {
+                return Err(Failure::of(question, "the answer depends on the budget, which is a bug"));
+            }
+            let run = Report::default().member("question", question.to_owned()).member("answer", answer);
+            runs.push(run.member("stats", stats.report()));
+        }
+        say(String::new())?;
+    }
+    let moral = "The answers are exact, and the same in either budget. Try your own file: bitsweep --help";
+    Report::default().line(moral).member("n", items).member("runs", runs).print(settings)
+}
+
+/// Random points for a `width` of 2. For 4, each has a second one about as near as its neighbours are.
+fn generate(items: usize, width: usize) -> Vec<i32> {
+    let (mut random, reach) = (Rng::with_seed(SEED), SIDE / items.isqrt() as i32);
+    let mut numbers = Vec::with_capacity(items * width);
+    for _ in 0..items {
+        let [x, y] = [(); 2].map(|()| random.i32(0..SIDE));
+        let [dx, dy] = [(); 2].map(|()| random.i32(-reach..=reach));
+        numbers.extend(&[x, y, x + dx, y + dy][..width]);
+    }
+    numbers
+}

@@ -1,0 +1,202 @@
+use crate::arguments::{Settings, one_of};
+use crate::failure::{Failure, Result};
+use crate::listing::{self, Listing};
+use crate::output::{Output, path_ending_in};
+use crate::plot::{Layer, Plot};
+use crate::report::{Report, counted};
+use crate::session::{Session, Stats, blame};
+use crate::source::{ReadingColumns, Source, is_standard};
+use crate::value::{Number, Value, with_numbers};
+use clap::Args;
+use geom_io::Items;
+use geom_problems::{Counted, Error, Hit, Kind, Kinds, Place, intersections, intersections_between};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+const COLUMNS: [&str; 9] = ["i", "j", "kind", "x", "y", "x2", "y2", "feature_i", "feature_j"];
+
+const EXAMPLES: &str = "\
+Kinds, by what two segments share:
+  cross    one point, interior to both
+  touch    one point, an endpoint of exactly one
+  joint    one point, an endpoint of both, as consecutive pieces of a line do
+  overlap  more than one point
+
+Examples:
+  bitsweep intersect roads.shp --kinds cross,touch,overlap
+  bitsweep intersect coast.gmt --kinds cross --memory 4MiB -o crossings.geojson --plot map.png
+  bitsweep intersect roads.geojson rivers.geojson --count
+  bitsweep intersect wires.npy --any --json";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Call {
+    /// Segments as x1, y1, x2, y2, or geometries for their edges; - is standard input
+    file: PathBuf,
+    /// A second input. Then i is from the first and j from the second, and pairs within one do not count
+    other: Option<PathBuf>,
+    /// The kinds of meeting to report [default: all]
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',', value_parser = one_of(&Kind::ALL.map(|kind| (kind.name(), kind))))]
+    kinds: Vec<Kind>,
+    /// Count the pairs, which without -o or --plot need not visit them
+    #[arg(long, conflicts_with = "any")]
+    count: bool,
+    /// Stop at the first pair
+    #[arg(long)]
+    any: bool,
+    /// Write the pairs to a .csv or .geojson file
+    #[arg(short, long, value_name = "OUT", value_parser = listing::path)]
+    output: Option<PathBuf>,
+    /// Draw the segments, with the places where they meet marked
+    #[arg(long, value_name = "FILE.png", value_parser = path_ending_in("png"))]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingColumns,
+}
+
+/// A [`Hit`] without its type of coordinate.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Meeting {
+    i: usize,
+    j: usize,
+    kind: Kind,
+    /// The second is absent unless they overlap.
+    vertices: [[Value; 2]; 2],
+}
+
+impl Meeting {
+    #[inline]
+    fn of<T: Number>(hit: Hit<T>) -> Self {
+        let vertices = match hit.place() {
+            Place::Crossing(point) => [point.map(Value::from), [Value::Absent; 2]],
+            Place::Endpoint(point) => [point.map(T::into), [Value::Absent; 2]],
+            Place::Stretch(from, to) => [from.map(T::into), to.map(T::into)],
+        };
+        Self { i: hit.i, j: hit.j, kind: hit.kind, vertices }
+    }
+
+    fn vertices(&self) -> &[[Value; 2]] {
+        &self.vertices[..if self.kind == Kind::Overlap { 2 } else { 1 }]
+    }
+}
+
+type Visit<'v> = &'v mut (dyn FnMut(Meeting) -> ControlFlow<()> + Send);
+
+pub(crate) enum Question<'v> {
+    Count,
+    Any(Visit<'v>),
+    Each(Visit<'v>),
+}
+
+pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
+    let inputs: Vec<&Path> = [Some(&*call.file), call.other.as_deref()].into_iter().flatten().collect();
+    let is_listed = call.output.is_some() || !(call.count || call.any);
+    let mut listing = is_listed.then(|| Listing::create(call.output.as_deref(), &inputs, settings)).transpose()?;
+    let picture = call.plot.as_deref().map(|path| Output::create(path, &inputs)).transpose()?;
+    let sources = open(&inputs, &call.reading)?;
+    let (red, blue) = (&sources[0], &sources[sources.len() - 1]);
+    let tables: Vec<_> = sources.iter().map(|source| &source.table).collect();
+    let segments = tables.iter().map(|table| table.len()).sum();
+    let has_features = tables.iter().any(|table| table.has_features());
+    let columns = if has_features { COLUMNS.len() } else { COLUMNS.len() - 2 };
+    listing.iter_mut().for_each(|listing| listing.start(COLUMNS[..columns].iter().copied()));
+    let mut plot = picture.map(|picture| Plot::new(picture, Layer::Segments, tables));
+
+    let session = Session::new(settings, segments).quiet_if(listing.as_ref().is_some_and(Listing::is_standard));
+    let only_counts = call.count && listing.is_none() && plot.is_none();
+    let (mut latest, mut written) = (None, Ok(()));
+    let mut visit = |meeting: Meeting| {
+        latest = Some(meeting);
+        plot.iter_mut().for_each(|plot| plot.mark(meeting.vertices()));
+        if let Some(listing) = &mut listing {
+            let Meeting { i, j, kind, vertices: [[x, y], [x2, y2]] } = meeting;
+            let (feature_i, feature_j) = (red.table.feature(i).into(), blue.table.feature(j).into());
+            let values = [i.into(), j.into(), Value::Word(kind.name()), x, y, x2, y2, feature_i, feature_j];
+            written = listing.record(&values[..columns], meeting.vertices());
+        }
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let question = match call.any {
+        true => Question::Any(&mut visit),
+        false if only_counts => Question::Count,
+        false => Question::Each(&mut visit),
+    };
+    let kinds = if call.kinds.is_empty() { Kinds::ALL } else { call.kinds.iter().copied().collect() };
+    let other = sources.get(1).map(|source| source.table.values());
+    let (count, stats) =
+        with_numbers!(red = red.table.values(), blue = other => solve(red, blue, kinds, question, session))
+            .map_err(|error| blame(error, &sources.iter().map(|source| &*source.name).collect::<Vec<_>>()))?;
+    written?;
+
+    let mut report = Report::default().member("n", segments);
+    if sources.len() == 2 {
+        report = report.member("sizes", vec![red.table.len(), blue.table.len()]);
+    }
+    let among = counted(segments, "segment");
+    report = match latest.filter(|_| call.any) {
+        Some(meeting) => describe(report, meeting, red, blue),
+        None if call.any => report.member("pair", Value::Absent).line(format!("no intersecting pair among {among}")),
+        None => report.member("count", count).line(format!("{} among {among}", counted(count, "intersecting pair"))),
+    };
+    super::conclude(listing, plot, report.member("stats", stats.report()), settings)
+}
+
+/// One input, or two of the same type of coordinate.
+fn open(inputs: &[&Path], reading: &ReadingColumns) -> Result<Vec<Source>> {
+    if inputs.iter().filter(|path| is_standard(path)).count() > 1 {
+        return Err(Failure::WrongCall("only one of the inputs can be standard input".into()));
+    }
+    let mut sources =
+        inputs.iter().map(|path| Source::open(path, reading.reader(Items::Segments))).collect::<Result<Vec<_>>>()?;
+    if let [red, blue] = &mut sources[..] {
+        red.table.widen_for(&blue.table).map_err(|error| Failure::of(&red.name, error))?;
+        blue.table.widen_for(&red.table).map_err(|error| Failure::of(&blue.name, error))?;
+    }
+    Ok(sources)
+}
+
+/// Answers for the segments that `red` makes, four numbers at a time. Returns the pairs that were counted or visited.
+pub(crate) fn solve<T: Number>(
+    red: &[T],
+    blue: Option<&[T]>,
+    kinds: Kinds,
+    question: Question<'_>,
+    session: Session,
+) -> Result<(u128, Stats), Error> {
+    let (red, blue) = (Counted::new(red.as_chunks::<4>().0), blue.map(|blue| Counted::new(blue.as_chunks::<4>().0)));
+    let count = session.ask(|options| {
+        let query = match &blue {
+            Some(blue) => intersections_between(&red, blue, options),
+            None => intersections(&red, options),
+        };
+        let (query, mut visited) = (query.kinds(kinds), 0);
+        let counting = |visit: Visit<'_>, hit, visited: &mut u128| {
+            *visited += 1;
+            visit(Meeting::of(hit))
+        };
+        match question {
+            Question::Count => return query.count(),
+            Question::Any(visit) => _ = query.any()?.map(|hit| counting(visit, hit, &mut visited)),
+            Question::Each(visit) => _ = query.try_for_each(|hit| counting(visit, hit, &mut visited))?,
+        }
+        Ok(visited)
+    })?;
+    Ok((count, session.finish(red.reads() + blue.map_or(0, |blue| blue.reads()))))
+}
+
+/// Adds the answer of `--any`.
+fn describe(report: Report, meeting: Meeting, red: &Source, blue: &Source) -> Report {
+    let Meeting { i, j, kind, .. } = meeting;
+    let places: Vec<_> = meeting.vertices().iter().map(|[x, y]| format!("({x}, {y})")).collect();
+    let report = report
+        .line(format!("{kind} at {}", places.join(" to ")))
+        .line(red.describe("  segment", i, 2))
+        .line(blue.describe("  segment", j, 2))
+        .member("pair", vec![i, j])
+        .member("kind", Value::Word(kind.name()))
+        .member("place", meeting.vertices().iter().map(|vertex| vertex.to_vec()).collect::<Vec<_>>());
+    match [red.table.feature(i), blue.table.feature(j)] {
+        [None, None] => report,
+        features => report.member("features", features.to_vec()),
+    }
+}

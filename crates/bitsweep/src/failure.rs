@@ -1,0 +1,47 @@
+//! How a run ends without an answer.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Bad input, a budget that is too small, or an output that cannot be written.
+    Refused(String),
+    /// Arguments that do not go together.
+    WrongCall(String),
+    /// Whoever read the output has had enough, as `head` does. Nothing is wrong.
+    ReaderLeft,
+}
+
+impl Failure {
+    /// A failure that `subject`, usually a file, is to blame for.
+    pub(crate) fn of(subject: impl Display, cause: impl Display) -> Self {
+        Self::Refused(format!("{subject}: {cause}"))
+    }
+
+    pub(crate) fn writing(name: impl Display, error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ReaderLeft,
+            _ => Self::of(format_args!("cannot write {name}"), error),
+        }
+    }
+
+    /// Tells the user, and gives the exit status.
+    pub(crate) fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Refused(message) => (message, 1),
+            Self::WrongCall(message) => (message, 2),
+            Self::ReaderLeft => return ExitCode::SUCCESS,
+        };
+        tell("error", message);
+        ExitCode::from(status)
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nobody left to tell.
+pub(crate) fn tell(label: &str, message: impl Display) {
+    _ = writeln!(io::stderr(), "{label}: {message}");
+}

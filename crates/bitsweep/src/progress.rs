@@ -1,0 +1,124 @@
+//! Telling the user how long work will take: a bar on a terminal, and a warning anywhere if it will be hours.
+
+use crate::failure::tell;
+use crate::size;
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+/// Shorter work is over before a bar could be read.
+const QUIET: Duration = Duration::from_millis(500);
+
+/// The steps of a bar: so many that its estimate moves even for work of days.
+const STEPS: u64 = 1 << 40;
+
+/// How long the pace is watched for each forecast: long enough to even out, short enough to be early.
+const WINDOW: Duration = Duration::from_secs(2);
+
+const TOO_LONG: Duration = Duration::from_secs(60 * 60);
+
+/// What the suggested budget aims for, far enough below [`TOO_LONG`] to allow for a rough model.
+const BEARABLE: Duration = Duration::from_secs(60);
+
+/// A progress bar that appears only on a terminal, and is gone when dropped.
+#[derive(Debug)]
+pub(crate) struct Bar {
+    label: &'static str,
+    started: Option<Instant>,
+    drawn: OnceLock<ProgressBar>,
+}
+
+impl Bar {
+    pub(crate) fn new(label: &'static str) -> Self {
+        Self { label, started: io::stderr().is_terminal().then(Instant::now), drawn: OnceLock::new() }
+    }
+
+    /// A bar that never appears, for when results go to the same terminal.
+    pub(crate) fn hidden() -> Self {
+        Self { label: "", started: None, drawn: OnceLock::new() }
+    }
+
+    pub(crate) fn show(&self, fraction: f64) {
+        if self.started.is_none_or(|started| started.elapsed() < QUIET) {
+            return;
+        }
+        let position = (fraction * STEPS as f64) as u64;
+        let bar = self.drawn.get_or_init(|| {
+            let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%, about {eta} left");
+            let bar = ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+            bar.with_prefix(self.label).with_finish(ProgressFinish::AndClear).with_position(position)
+        });
+        bar.set_position(position);
+    }
+
+    pub(crate) fn warn(&self, message: String) {
+        match self.drawn.get() {
+            Some(bar) => bar.suspend(|| tell("warning", message)),
+            None => tell("warning", message),
+        }
+    }
+}
+
+/// Watches the pace of a run for a budget that is too small to be practical.
+///
+/// It goes by measured progress and not by a formula, because the pace depends on the data as much as on its size.
+#[derive(Debug)]
+pub(crate) struct Forecast {
+    budget: usize,
+    items: usize,
+    /// When the current window began, and how much was done by then.
+    window: Option<(Duration, f64)>,
+    has_warned: bool,
+}
+
+impl Forecast {
+    pub(crate) fn new(budget: usize, items: usize) -> Self {
+        Self { budget, items, window: None, has_warned: false }
+    }
+
+    /// Takes note that `fraction` was done after `elapsed`. Returns a warning at most once.
+    pub(crate) fn observe(&mut self, elapsed: Duration, fraction: f64) -> Option<String> {
+        let (since, before) = *self.window.get_or_insert((elapsed, fraction));
+        let watched = elapsed.saturating_sub(since);
+        if watched < WINDOW || self.has_warned {
+            return None;
+        }
+        self.window = Some((elapsed, fraction));
+        let left = Duration::try_from_secs_f64(watched.as_secs_f64() * (1.0 - fraction) / (fraction - before)).ok()?;
+        // Time falls about as the budget grows, until there is a byte for each item.
+        let scaled = self.budget as f64 * left.div_duration_f64(BEARABLE);
+        let enough = (scaled as usize).min(self.items).checked_next_power_of_two()?;
+        self.has_warned = left > TOO_LONG && enough > self.budget;
+        self.has_warned.then(|| {
+            let (budget, left, enough) = (size::show(self.budget), HumanDuration(left), size::show(enough));
+            format!("at --memory {budget} this will take about {left}; --memory {enough} should take minutes or less")
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The warnings of the first minute of a run that takes `seconds` in all.
+    fn warnings(budget: usize, items: usize, seconds: f64) -> Vec<(u64, String)> {
+        let mut forecast = Forecast::new(budget, items);
+        (0..60)
+            .filter_map(|now| Some((now, forecast.observe(Duration::from_secs(now), now as f64 / seconds)?)))
+            .collect()
+    }
+
+    #[test]
+    fn warns_early_and_once_of_hours() {
+        let warning = "at --memory 1KiB this will take about 5 hours; --memory 512KiB should take minutes or less";
+        assert_eq!(warnings(1024, 10_000_000, 5.0 * 3600.0), [(2, warning.into())]);
+    }
+
+    #[test]
+    fn is_silent_if_the_run_is_short_or_memory_would_not_help() {
+        assert_eq!(warnings(1024, 10_000_000, 600.0), []);
+        assert_eq!(warnings(64 << 20, 10_000_000, 1e6), []);
+        assert_eq!(warnings(1024, 10_000_000, f64::INFINITY), []);
+    }
+}

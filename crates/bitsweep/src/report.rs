@@ -1,0 +1,96 @@
+//! An answer in its two forms: lines for people, and a JSON object for programs.
+
+use crate::arguments::Settings;
+use crate::failure::Result;
+use crate::output;
+use crate::value::Value;
+
+/// What has a JSON text.
+pub(crate) trait Json {
+    fn json(&self) -> String;
+}
+
+impl Json for Value {
+    fn json(&self) -> String {
+        match self {
+            Self::Word(word) => format!("\"{word}\""),
+            Self::Real(real) if !real.is_finite() => "null".into(),
+            Self::Absent => "null".into(),
+            number => number.to_string(),
+        }
+    }
+}
+
+/// Every digit is printed, though few readers of JSON keep them all.
+impl Json for u128 {
+    fn json(&self) -> String {
+        self.to_string()
+    }
+}
+
+macro_rules! json_as_value {
+    ($($type:ty),*) => {$(
+        impl Json for $type {
+            fn json(&self) -> String {
+                Value::from(*self).json()
+            }
+        }
+    )*};
+}
+json_as_value!(usize, u64, f64);
+
+/// Only for words of ours, which need no escaping.
+impl Json for String {
+    fn json(&self) -> String {
+        format!("\"{self}\"")
+    }
+}
+
+impl<T: Json> Json for Option<T> {
+    fn json(&self) -> String {
+        self.as_ref().map_or("null".into(), T::json)
+    }
+}
+
+impl<T: Json> Json for Vec<T> {
+    fn json(&self) -> String {
+        format!("[{}]", self.iter().map(T::json).collect::<Vec<_>>().join(", "))
+    }
+}
+
+#[derive(Debug, Default)]
+#[must_use]
+pub(crate) struct Report {
+    lines: String,
+    members: Vec<String>,
+}
+
+impl Report {
+    /// Adds a line for people.
+    pub(crate) fn line(mut self, line: impl AsRef<str>) -> Self {
+        self.lines.extend([line.as_ref(), "\n"]);
+        self
+    }
+
+    /// Adds a member for programs.
+    pub(crate) fn member(mut self, key: &str, value: impl Json) -> Self {
+        self.members.push(format!("\"{key}\": {}", value.json()));
+        self
+    }
+
+    pub(crate) fn print(self, settings: &Settings) -> Result {
+        output::print(if settings.json { self.json() + "\n" } else { self.lines }.as_bytes())
+    }
+}
+
+impl Json for Report {
+    fn json(&self) -> String {
+        format!("{{{}}}", self.members.join(", "))
+    }
+}
+
+/// `1 pair`, `2 pairs`.
+pub(crate) fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

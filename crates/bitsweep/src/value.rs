@@ -1,0 +1,133 @@
+//! Numbers without their static type, so that all that prints or draws them is compiled once.
+
+use geom_problems::Coordinate;
+use std::fmt;
+
+/// A cell of output. Every coordinate is held exactly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value {
+    Whole(i64),
+    Real(f64),
+    /// A word of ours, which needs no escaping.
+    Word(&'static str),
+    Absent,
+}
+
+impl Value {
+    /// Appends the shortest text that reads back as the same value. Floats are read back as doubles.
+    #[inline]
+    pub(crate) fn write(self, text: &mut Vec<u8>) {
+        match self {
+            Self::Whole(whole) => text.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes()),
+            Self::Real(real) => text.extend_from_slice(zmij::Buffer::new().format(real).as_bytes()),
+            Self::Word(word) => text.extend_from_slice(word.as_bytes()),
+            Self::Absent => {}
+        }
+    }
+
+    /// The nearest double, or NaN for what is no number.
+    pub(crate) fn to_f64(self) -> f64 {
+        match self {
+            Self::Whole(whole) => whole as f64,
+            Self::Real(real) => real,
+            Self::Word(_) | Self::Absent => f64::NAN,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        self.write(&mut text);
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
+}
+
+/// A type of coordinate that a table can have.
+pub(crate) trait Number: Coordinate + Into<Value> {
+    /// The widest type of its kind.
+    type Wide: Number + From<Self>;
+
+    /// The least number that is no less than `bound`, if there is one.
+    fn at_least(bound: Value) -> Option<Self>;
+}
+
+impl Number for i32 {
+    type Wide = i64;
+
+    fn at_least(bound: Value) -> Option<Self> {
+        i64::at_least(bound)?.max(Self::MIN.into()).try_into().ok()
+    }
+}
+
+impl Number for i64 {
+    type Wide = Self;
+
+    fn at_least(bound: Value) -> Option<Self> {
+        match bound {
+            Value::Whole(whole) => Some(whole),
+            _ => (bound.to_f64().ceil() as i128).max(Self::MIN.into()).try_into().ok(),
+        }
+    }
+}
+
+impl Number for f32 {
+    type Wide = f64;
+
+    fn at_least(bound: Value) -> Option<Self> {
+        let nearest = bound.to_f64() as Self;
+        Some(if f64::from(nearest) < bound.to_f64() { nearest.next_up() } else { nearest })
+    }
+}
+
+impl Number for f64 {
+    type Wide = Self;
+
+    fn at_least(bound: Value) -> Option<Self> {
+        Some(bound.to_f64())
+    }
+}
+
+macro_rules! value_from {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl From<$type> for Value {
+            #[inline]
+            fn from(number: $type) -> Self {
+                Self::$variant(number as _)
+            }
+        }
+    )*};
+}
+
+// Indices and feature numbers count bytes of a file at most, so they fit.
+value_from!(i32 => Whole, i64 => Whole, usize => Whole, u64 => Whole, f32 => Real, f64 => Real);
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    #[inline]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Absent, Into::into)
+    }
+}
+
+/// Evaluates `$body` with each `$numbers` bound to the slice inside a [`geom_io::Values`]. Any after the first are
+/// `None` unless they have its type.
+///
+/// This is the one place where a type that is known at run time becomes one that is known at compile time.
+macro_rules! with_numbers {
+    ($numbers:ident = $values:expr $(, $others:ident = $other_values:expr)? => $body:expr) => {
+        with_numbers!(@each [I32 I64 F32 F64] $numbers $values, [$($others $other_values)?] $body)
+    };
+    (@each [$($type:ident)*] $numbers:ident $values:expr, $others:tt $body:expr) => {
+        match $values {
+            $(geom_io::Values::$type($numbers) => with_numbers!(@others $type $others $body),)*
+        }
+    };
+    (@others $type:ident [$($others:ident $other_values:expr)?] $body:expr) => {{
+        $(let $others = match $other_values {
+            Some(geom_io::Values::$type(numbers)) => Some(numbers),
+            _ => None,
+        };)?
+        $body
+    }};
+}
+pub(crate) use with_numbers;
