@@ -131,6 +131,14 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
         Some(event)
     }
 
+    /// Starts again from the first event whose key is at least `key`, in the same memory.
+    pub fn restart_at(&mut self, key: E::Key) {
+        match &mut self.0 {
+            Engine::Pile(pile) => pile.restart_at(key),
+            Engine::Sieve(sieve) => sieve.rewind(Some(key)),
+        }
+    }
+
     /// Starts again from the first of `events`, in the same memory.
     pub fn restart(&mut self, events: E) {
         match &mut self.0 {

@@ -40,8 +40,14 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     }
 
     pub(super) fn restart(&mut self, events: E) {
+        self.reader.events = events;
+        self.rewind(None);
+    }
+
+    pub(super) fn rewind(&mut self, from: Option<E::Key>) {
         self.marks.clear();
-        (self.reader.events, self.cursor, self.gathered, self.rest) = (events, 0, 0, Some(Window::default()));
+        (self.cursor, self.gathered) = (0, 0);
+        self.rest = Some(Window { floor: from.map(|key| Mark { key, position: 0 }), ceiling: None });
     }
 
     #[inline]

@@ -55,6 +55,11 @@ impl<'b, S: Iterator> Strips<'b, S> {
         (!self.strip.is_empty()).then_some(&mut self.strip)
     }
 
+    /// The strip that [`next_strip`](Self::next_strip) last gave, or an empty one.
+    pub fn current(&mut self) -> &mut [S::Item] {
+        &mut self.strip
+    }
+
     /// The rest of the stream, to peek at or to restart.
     pub fn stream(&mut self) -> &mut S {
         &mut self.stream

@@ -54,6 +54,8 @@ fn both_sources_give_the_sorted_events_and_restart_midway() {
             assert!(stream.by_ref().take(taken.into()).eq(expected.iter().copied().take(taken.into())));
             assert_eq!(stream.next_if(|_| false), None);
             assert_eq!(stream.peek(), expected.get(usize::from(taken)).copied());
+            stream.restart_at(taken.into());
+            assert!(stream.by_ref().eq(expected.iter().copied().filter(|event| event.key >= taken.into())));
             stream.restart(some);
             assert_eq!(stream.collect::<Vec<_>>(), sorted(&items, some));
 

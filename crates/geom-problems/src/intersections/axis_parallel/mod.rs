@@ -1,39 +1,117 @@
-//! Bounded algorithms.
+//! Intersections of horizontal and vertical segments (§5 and §7 of the paper), in any budget.
+//!
+//! | | time | stretching below |
+//! |---|---|---|
+//! | [`count`] | O(n²/s + n lg s) | Θ(√n lg n) bits |
+//! | [`list`] | O((n²/s) lg s lg lg s + n lg s + k) | Θ(n) bits |
+//!
+//! Those are the bounds with the pile. The sieve makes the first term of counting lg n times greater.
 
-use super::Kinds;
+mod contacts;
+mod counting;
+mod crossings;
+mod endpoints;
+mod members;
+mod prefix_sums;
+mod sites;
+#[cfg(test)]
+mod tests;
+
 use super::group::{Pairs, Report};
-use crate::{Coordinate, Options, Outcome};
+use super::segment::Segment;
+use super::{Kind, Kinds};
+use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Method, Options, Outcome};
+use members::Members;
+use sweep_techniques::streams::{Events, SortedStream, Source};
+use sweep_techniques::stretching::{self, Meeting};
 
-/// Counts the `pairs` that meet in one of `kinds`.
+/// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
+const MOST_AT_ONCE: usize = i32::MAX as usize;
+
+/// Counts the `pairs` that meet in one of `kinds`, without visiting them. Every segment must be axis-parallel.
 pub(crate) fn count<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
-    let mut count = 0;
-    list(pairs, kinds, options, &mut |_| {
-        count += 1;
-        Ok(())
-    })?;
-    Ok(count)
+    options.note(Algorithm::AxisCount);
+    let all = Members::of(pairs);
+    let Pairs::Between(red, blue) = pairs else { return count_among(&all, kinds, options) };
+    // A count costs the same however great it is, so those of each colour can simply be taken off.
+    let of_both = count_among(&all, kinds, options.step(0, 2))?;
+    let of_red = count_among(&Members::within(red.clone()), kinds, options.step(2, 4))?;
+    Ok(of_both - of_red - count_among(&Members::within(blue.clone()), kinds, options.step(3, 4))?)
 }
 
-/// Reports, once each, the `pairs` that meet in one of `kinds`, by testing them all.
+/// Counts the pairs of `members`, whatever their colours.
+fn count_among<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
+    let capacity = capacity(counting::fits::<T>, options)?;
+    if members.count() <= capacity {
+        return counting::count(members, kinds, options).map(u128::from);
+    }
+    options.note(Algorithm::Stretching);
+    stretching::count(members.batches(capacity / 2), options.context, |first, second, context| {
+        let union = Members::between(members.part(first), members.part(second));
+        counting::count(&union, kinds, options.within(context)).map(u128::from)
+    })
+}
+
+/// Reports, once each, the `pairs` that meet in one of `kinds`. Every segment must be axis-parallel.
+///
+/// Pairs of other kinds cost nothing, and neither do pairs within one of two groups.
 pub(crate) fn list<T: Coordinate>(
     pairs: &Pairs<'_, T>,
     kinds: Kinds,
-    _: Options<'_>,
+    options: Options<'_>,
     report: Report<'_, T>,
 ) -> Outcome {
-    let (red, blue, within) = match pairs {
-        Pairs::Within(group) => (group, group, true),
-        Pairs::Between(red, blue) => (red, blue, false),
+    options.note(Algorithm::Batching);
+    let capacity = capacity(crossings::fits::<T>, options)?;
+    let mut solve = |members: &Members<'_, T>, context| {
+        let options = options.within(context);
+        if kinds.contains(Kind::Cross) {
+            crossings::list(members, options.step(0, 2), report)?;
+        }
+        contacts::list(members, kinds, options.step(1, 2), report)
     };
-    let mut outcome = Ok(());
-    red.for_each(|i, s| {
-        blue.for_each(|j, t| {
-            if let Some(kind) =
-                super::segment::classify(s, t).filter(|&kind| kinds.contains(kind) && (i < j || !within))
-            {
-                outcome = outcome.and_then(|()| report(super::Hit::new((i, *s), (j, *t), kind)));
-            }
-        });
-    });
-    outcome
+    let all = Members::of(pairs);
+    if all.count() <= capacity {
+        return solve(&all, options.context);
+    }
+    options.note(Algorithm::Stretching);
+    let size = capacity / 2;
+    match pairs {
+        Pairs::Within(group) => stretching::list(group.batches(size), options.context, |meeting, context| match meeting {
+            Meeting::Within(batch) => solve(&Members::within(group.part(batch)), context),
+            Meeting::Between(first, second) => solve(&Members::between(group.part(first), group.part(second)), context),
+        }),
+        Pairs::Between(red, blue) => {
+            stretching::list_between(red.batches(size), blue.batches(size), options.context, |first, second, context| {
+                solve(&Members::between(red.part(first), blue.part(second)), context)
+            })
+        }
+    }
+}
+
+/// The most segments for which `fits(segments, bytes)` holds in the available budget, and at least a pair.
+fn capacity(fits: fn(usize, usize) -> bool, options: Options<'_>) -> Outcome<usize> {
+    let bytes = options.budget().available_bytes();
+    if !fits(2, bytes) {
+        options.budget().require(MINIMUM_BYTES)?;
+    }
+    let (mut fitting, mut too_many) = (2, MOST_AT_ONCE + 1);
+    while too_many - fitting > 1 {
+        let middle = fitting.midpoint(too_many);
+        *if fits(middle, bytes) { &mut fitting } else { &mut too_many } = middle;
+    }
+    Ok(fitting)
+}
+
+/// The `events` of `members` in order, from the source that the method calls for.
+fn stream<'a, T: Coordinate, E: Events<Segment<T>>>(
+    members: &'a Members<'_, T>,
+    events: E,
+    bytes: usize,
+    options: Options<'a>,
+) -> Outcome<SortedStream<'a, Segment<T>, E>> {
+    let source = if options.method == Method::Paper { Source::Pile } else { Source::Sieve };
+    let stream = SortedStream::new(members, events, source, bytes, options.context)?;
+    options.note(if stream.source() == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
+    Ok(stream)
 }

@@ -1,0 +1,148 @@
+//! Listing of touches, joints and overlaps, which the paper leaves out, in O((n²/s) lg n + n lg s + k) time.
+//!
+//! The endpoints go by in strips, line by line. A strip is sorted by colour and role, so that the partners of a segment
+//! in each kind are a run of it. The segments come from the strip itself. Only if some may reach it without ending in
+//! it, which takes a strip on a single line or a tie at its edge, is the input scanned for them.
+
+use super::endpoints::{Lines, Role, Spot};
+use super::members::Members;
+use crate::intersections::group::Report;
+use crate::intersections::segment::{Segment, is_axis_parallel};
+use crate::intersections::{Kind, Kinds};
+use crate::{Coordinate, Input, Options, Outcome};
+use readonly_core::work::{partition_point, sort_by_key, tally};
+use sweep_techniques::streams::Strips;
+
+const ROLES: usize = Role::Dot as usize + 1;
+
+#[derive(Clone, Copy)]
+struct Endpoint<T: Coordinate> {
+    /// Its role, plus `ROLES` if it is blue.
+    class: u8,
+    spot: Spot<T::Key>,
+    index: usize,
+    segment: Segment<T>,
+}
+
+/// Reports the pairs of `members` that meet in one of `kinds` without crossing.
+pub(super) fn list<T: Coordinate>(
+    members: &Members<'_, T>,
+    kinds: Kinds,
+    options: Options<'_>,
+    report: Report<'_, T>,
+) -> Outcome {
+    if [Kind::Touch, Kind::Joint, Kind::Overlap].into_iter().any(|kind| kinds.contains(kind)) {
+        list_on(Lines::Horizontal, members, kinds, options.step(0, 2), report)?;
+        list_on(Lines::Vertical, members, kinds, options.step(1, 2), report)?;
+    }
+    Ok(())
+}
+
+fn list_on<T: Coordinate>(
+    lines: Lines,
+    members: &Members<'_, T>,
+    kinds: Kinds,
+    options: Options<'_>,
+    report: Report<'_, T>,
+) -> Outcome {
+    let budget = options.budget();
+    let endpoints = super::stream(members, lines, budget.available_bytes() / 2, options)?.map(|event| {
+        let class = lines.role(&event.item, event.slot) as usize + ROLES * usize::from(event.index >= members.seam());
+        Endpoint { class: class as u8, spot: event.key, index: event.index, segment: event.item }
+    });
+    let strip_len = (budget.available_bytes() / size_of::<Endpoint<T>>()).min(2 * members.count());
+    let mut strips = Strips::new(endpoints.peekable(), strip_len, budget)?;
+
+    let (mut preceding, mut done) = (None, 0);
+    while let Some(strip) = strips.next_strip() {
+        let (first, last) = (strip[0].spot, strip[strip.len() - 1].spot);
+        let following = strips.stream().peek().map(|endpoint| endpoint.spot);
+        let is_inside_a_line = [preceding, following].iter().all(|spot| spot.is_some_and(|spot| spot.line == first.line));
+        let needs_scan = is_inside_a_line || preceding == Some(first) || following == Some(last);
+
+        let strip = Strip::new(strips.current(), members, lines, kinds);
+        if needs_scan {
+            members.try_for_each(
+                0..members.len(),
+                options.context.backend,
+                #[inline(always)]
+                |segment| {
+                    let [a, b] = lines.spots(segment);
+                    is_axis_parallel(segment) & (a.line == b.line) & ((first <= a) | (first <= b)) & ((a <= last) | (b <= last))
+                },
+                |index, segment| strip.report_partners(index, segment, report),
+            )?;
+        } else {
+            for endpoint in strip.endpoints {
+                let [a, b] = lines.spots(&endpoint.segment);
+                let is_its_first = endpoint.spot == a.min(b) || a.min(b) < first;
+                if a.line == b.line && is_its_first {
+                    strip.report_partners(endpoint.index, &endpoint.segment, report)?;
+                }
+            }
+        }
+        (preceding, done) = (Some(last), done + strip.endpoints.len());
+        options.report(done / 2, members.count())?;
+    }
+    Ok(())
+}
+
+/// A strip, sorted for the search of partners.
+struct Strip<'s, T: Coordinate> {
+    endpoints: &'s [Endpoint<T>],
+    /// Where each class starts, and the last ends.
+    classes: [usize; 2 * ROLES + 1],
+    members: &'s Members<'s, T>,
+    lines: Lines,
+    kinds: Kinds,
+}
+
+impl<'s, T: Coordinate> Strip<'s, T> {
+    fn new(endpoints: &'s mut [Endpoint<T>], members: &'s Members<'s, T>, lines: Lines, kinds: Kinds) -> Self {
+        sort_by_key(endpoints, |endpoint| (endpoint.class, endpoint.spot, endpoint.index));
+        let classes = core::array::from_fn(|class| partition_point(endpoints, |endpoint| usize::from(endpoint.class) < class));
+        Self { endpoints, classes, members, lines, kinds }
+    }
+
+    /// Reports the pairs that a segment along a line is responsible for, and whose other endpoint is in this strip.
+    fn report_partners(&self, index: usize, segment: &Segment<T>, report: Report<'_, T>) -> Outcome {
+        let [a, b] = self.lines.spots(segment);
+        let (start, end) = (a.min(b), a.max(b));
+        let colour = usize::from(self.members.is_coloured() && index < self.members.seam());
+        // Reports the endpoints in `role` from a spot and an index on, for as long as their spots are wanted.
+        let mut run = |kind, role: Role, from, is_wanted: &dyn Fn(Spot<T::Key>) -> bool| {
+            if !self.kinds.contains(kind) {
+                return Ok(());
+            }
+            let mut partners = self.tail(ROLES * colour + role as usize, from).iter().take_while(|other| is_wanted(other.spot));
+            partners.try_for_each(|other| report(self.members.hit((index, *segment), (other.index, other.segment), kind)))
+        };
+
+        // What would be found on both families of lines is left to the horizontal one.
+        let is_horizontal = self.lines == Lines::Horizontal;
+        if start == end {
+            return if is_horizontal { run(Kind::Joint, Role::Dot, (start, index + 1), &|spot| spot == start) } else { Ok(()) };
+        }
+        run(Kind::Overlap, Role::Start, (start, index + 1), &|spot| spot < end)?;
+        run(Kind::Joint, Role::End, (start, 0), &|spot| spot == start)?;
+        for role in [Role::Foot, Role::Head, Role::Dot] {
+            run(Kind::Touch, role, (start, usize::MAX), &|spot| spot < end)?;
+            if is_horizontal || role == Role::Dot {
+                run(Kind::Joint, role, (start, 0), &|spot| spot == start)?;
+                run(Kind::Joint, role, (end, 0), &|spot| spot == end)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The endpoints of a class from a spot and an index on. It takes constant time unless that divides the class.
+    fn tail(&self, class: usize, from: (Spot<T::Key>, usize)) -> &[Endpoint<T>] {
+        tally(1);
+        let is_before = |endpoint: &Endpoint<T>| (endpoint.spot, endpoint.index) < from;
+        match &self.endpoints[self.classes[class]..self.classes[class + 1]] {
+            [.., last] if is_before(last) => &[],
+            all @ [first, ..] if is_before(first) => &all[partition_point(all, is_before)..],
+            all => all,
+        }
+    }
+}
