@@ -37,6 +37,8 @@
 
 mod mark;
 mod pass;
+mod radix;
+mod shelves;
 mod sieve;
 mod strips;
 
@@ -69,6 +71,14 @@ pub trait Events<T>: Sync {
     ///
     /// It is inlined into vector scans, so keep it free of branches and mark it `#[inline(always)]`.
     fn key(&self, item: &T, slot: usize) -> Option<Self::Key>;
+
+    /// A number that never falls as the key rises, such as its leading bits.
+    ///
+    /// A large sieve sorts and searches by it, several times faster than by comparing keys. The default tells nothing.
+    #[inline(always)]
+    fn radix(_key: Self::Key) -> u64 {
+        0
+    }
 }
 
 /// An iterator over the [`Event`]s of an input, in ascending order of `(key, index, slot)`.
@@ -129,6 +139,15 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
             Engine::Sieve(sieve) => sieve.advance(),
         }
         Some(event)
+    }
+
+    /// As [`next_if`](Self::next_if), for a caller whose keys say all that it needs. A sieve then reads no item.
+    #[inline(always)]
+    pub fn next_key_if(&mut self, accept: impl FnOnce(&E::Key) -> bool) -> Option<E::Key> {
+        match &mut self.0 {
+            Engine::Pile(pile) => pile.peek().map(|event| event.key).filter(accept).inspect(|_| _ = pile.next()),
+            Engine::Sieve(sieve) => sieve.peek_mark().map(|mark| mark.key).filter(accept).inspect(|_| sieve.advance()),
+        }
     }
 
     /// Starts again from the first event whose key is at least `key`, in the same memory.

@@ -2,11 +2,20 @@
 
 use super::Events;
 use super::mark::{Mark, Window};
+use crate::scan::ones;
 use crate::{Backend, Items};
 use core::ops::ControlFlow;
 
-/// Items whose events share one 32-bit mask. Wider masks would halve the lanes of the vectors that build them.
-const LANES: usize = 16;
+/// Items that are tested in one vector loop.
+const BLOCK: usize = 128;
+
+/// Items whose events share one mask, and so one mispredicted branch.
+const RUN: usize = 32;
+
+/// Marks that a pass hands over at a time.
+const BATCH: usize = 32;
+
+const AHEAD: usize = 4096;
 
 /// Items fetched in one gather: enough to keep every cache miss that a core can have in flight.
 pub(super) const GATHER: usize = 32;
@@ -24,24 +33,29 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
         self.input.len() * E::PER_ITEM
     }
 
-    /// Scans the input once and calls `take`, in order of position, for each event in the window, and for some that tie
-    /// with its limits. `take` may narrow the window.
+    /// Scans the input once and hands `take`, in order of position, the events in the window, and some that tie with its
+    /// limits. `take` returns the window, which it may have narrowed.
     #[inline(always)]
-    pub(super) fn pass(&self, window: &mut Window<E::Key>, mut take: impl FnMut(Mark<E::Key>, &mut Window<E::Key>)) {
+    pub(super) fn pass(&self, mut window: Window<E::Key>, mut take: impl FnMut(&[Mark<E::Key>]) -> Window<E::Key>) {
+        let (mut flags, mut marks, mut len) = ([0; BLOCK], [Mark::default(); BATCH], 0);
         let _ = self.input.scan(0..self.input.len(), &mut |start, items| {
             self.backend.run(
                 #[inline(always)]
                 || {
-                    for (start, block) in (start..).step_by(2 * LANES).zip(items.chunks(2 * LANES)) {
-                        let mut hits = match block.as_chunks::<LANES>().0 {
-                            [low, high] => self.hits(low, window) | self.hits(high, window) << (LANES * E::PER_ITEM),
-                            _ => (1 << (block.len() * E::PER_ITEM)) - 1,
-                        };
-                        while hits != 0 {
-                            let offset = hits.trailing_zeros() as usize;
-                            hits &= hits - 1;
-                            if let Some(mark) = self.mark(start * E::PER_ITEM + offset, &block[offset / E::PER_ITEM]) {
-                                take(mark, window);
+                    for (start, block) in (start..).step_by(BLOCK).zip(items.chunks(BLOCK)) {
+                        self.backend.prefetch(block, AHEAD);
+                        self.flag(block, &window, &mut flags);
+                        for (run, flags) in flags.as_chunks().0.iter().take(block.len().div_ceil(RUN)).enumerate() {
+                            for offset in ones(pack(flags, E::PER_ITEM)).map(|bit| run * RUN * E::PER_ITEM + bit) {
+                                let item = block.get(offset / E::PER_ITEM);
+                                if let Some(mark) = item.and_then(|item| self.mark(start * E::PER_ITEM + offset, item))
+                                {
+                                    marks[len] = mark;
+                                    len += 1;
+                                }
+                                if len == BATCH {
+                                    (window, len) = (take(&marks), 0);
+                                }
                             }
                         }
                     }
@@ -49,48 +63,56 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
             );
             ControlFlow::Continue(())
         });
+        take(&marks[..len]);
     }
 
-    /// A bit for each position of `items`, set if its key is within the window's.
+    /// Gives each item a bit for each slot, set if its key is within the window's.
+    ///
+    /// The compiler vectorises this loop because its length is unknown and it reads each item whether it is needed or not.
     #[inline(always)]
-    fn hits(&self, items: &[T; LANES], window: &Window<E::Key>) -> u64 {
-        let limit = |mark: Option<Mark<E::Key>>| (mark.is_none(), mark.unwrap_or_default().key);
+    fn flag(&self, items: &[T], window: &Window<E::Key>, flags: &mut [u32]) {
+        let limit = |mark: Option<Mark<E::Key>>| (u32::from(mark.is_none()), mark.unwrap_or_default().key);
         let ((no_floor, floor), (no_ceiling, ceiling)) = (limit(window.floor), limit(window.ceiling));
-        let mut hits = 0_u32;
-        for (lane, item) in items.iter().enumerate() {
-            for slot in 0..E::PER_ITEM {
-                let key = self.events.key(item, slot);
-                let (exists, key) = (key.is_some(), key.unwrap_or_default());
-                let hit = exists & (no_floor | (floor <= key)) & (no_ceiling | (key <= ceiling));
-                hits |= u32::from(hit) << (lane * E::PER_ITEM + slot);
-            }
+        for (flag, &item) in flags.iter_mut().zip(items) {
+            let hit = |slot| {
+                let key = self.events.key(&item, slot);
+                let (exists, key) = (u32::from(key.is_some()), key.unwrap_or(floor));
+                exists & (no_floor | u32::from(floor <= key)) & (no_ceiling | u32::from(key <= ceiling))
+            };
+            *flag = if E::PER_ITEM == 1 { hit(0) } else { hit(0) | hit(1) << 1 };
         }
-        hits.into()
     }
 
     /// Calls `take` for the events at `positions`.
-    #[inline(always)]
-    pub(super) fn visit(&self, mut positions: impl Iterator<Item = usize>, mut take: impl FnMut(Mark<E::Key>)) {
-        let (mut batch, mut indices, mut items) = ([0; GATHER], [0; GATHER], None);
+    pub(super) fn visit(&self, mut positions: impl Iterator<Item = u32>, mut take: impl FnMut(Mark<E::Key>)) {
+        let (mut batch, mut items) = ([Mark::default(); GATHER], None);
         loop {
-            let mut len = 0;
-            for position in positions.by_ref().take(GATHER) {
-                (batch[len], indices[len]) = (position, position / E::PER_ITEM);
-                len += 1;
-            }
+            let len = batch.iter_mut().zip(&mut positions).map(|(mark, position)| mark.position = position).count();
             if len == 0 {
                 return;
             }
-            let items = self.gather(&indices[..len], &mut items);
-            batch.iter().zip(items).filter_map(|(&position, item)| self.mark(position, item)).for_each(&mut take);
+            let items = batch.iter().zip(self.gather(&batch[..len], &mut items));
+            items.filter_map(|(mark, item)| self.mark(mark.position as usize, item)).for_each(&mut take);
         }
     }
 
-    /// The items at `indices`, of which there is at least one. `T` has no default, so the first item fills the array.
-    #[inline(always)]
-    pub(super) fn gather<'i>(&self, indices: &[usize], items: &'i mut Option<[T; GATHER]>) -> &'i [T] {
-        let items = &mut items.get_or_insert_with(|| [self.input.item(indices[0]); GATHER])[..indices.len()];
-        self.input.gather(indices, items);
+    /// Gives each of `marks` the key of the event at its position.
+    pub(super) fn fill_keys(&self, marks: &mut [Mark<E::Key>]) {
+        let mut items = None;
+        for marks in marks.chunks_mut(GATHER) {
+            for (item, mark) in self.gather(marks, &mut items).iter().zip(marks) {
+                mark.key = self.events.key(item, mark.position as usize % E::PER_ITEM).unwrap_or_default();
+            }
+        }
+    }
+
+    /// The items of `marks`, of which there is at least one. `T` has no default, so the first item fills the array.
+    #[inline(never)]
+    pub(super) fn gather<'i>(&self, marks: &[Mark<E::Key>], items: &'i mut Option<[T; GATHER]>) -> &'i [T] {
+        let mut indices = [0; GATHER];
+        indices.iter_mut().zip(marks).for_each(|(index, mark)| *index = mark.position as usize / E::PER_ITEM);
+        let items = &mut items.get_or_insert_with(|| [self.input.item(indices[0]); GATHER])[..marks.len()];
+        self.input.gather(&indices[..marks.len()], items);
         items
     }
 
@@ -100,12 +122,19 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
     }
 
     /// One position out of each `stride`, chosen by a hash so that no period of the input can hide from it.
-    pub(super) fn sample(&self, stride: usize, seed: u32) -> impl Iterator<Item = usize> + use<T, E> {
+    pub(super) fn sample(&self, stride: usize, seed: u32) -> impl Iterator<Item = u32> + use<T, E> {
         const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
         (0..self.positions() / stride).map(move |stratum| {
             let hash = (u64::from(seed) << 32 | stratum as u64).wrapping_mul(GOLDEN);
             let fraction = (hash ^ hash >> 32).wrapping_mul(GOLDEN) >> 32;
-            stratum * stride + ((fraction * stride as u64) >> 32) as usize
+            (stratum * stride) as u32 + ((fraction * stride as u64) >> 32) as u32
         })
     }
+}
+
+/// The low `bits` bits of each flag, side by side.
+#[inline(always)]
+fn pack(flags: &[u32; RUN], bits: usize) -> u64 {
+    let pack = |flags: &[u32]| flags.iter().enumerate().fold(0, |mask, (at, flag)| mask | flag << (bits * at));
+    if bits == 1 { pack(flags).into() } else { u64::from(pack(&flags[..16])) | u64::from(pack(&flags[16..])) << 32 }
 }

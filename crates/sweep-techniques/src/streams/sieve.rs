@@ -1,15 +1,27 @@
-//! The sieve: each pass over the input collects the least events that have not left yet, and sorts them.
+//! The sieve: each pass over the input collects the least events that have not left yet.
 //!
-//! A sample guesses a ceiling under which they will fit. If it is too high, selection lowers it during the pass. If it is
-//! far too low, the next pass does without. So of any two passes one fills half the buffer, whatever the input.
+//! A small sieve collects them as marks, and sorts those. A sample guesses a ceiling under which they will fit, and
+//! selection lowers it during the pass if it is too high. A large sieve files their positions on [shelves](super::shelves)
+//! that a sample divides, and then collects the marks of one shelf at a time, in cache.
+//!
+//! A pass that a sample has led to less than half a buffer of marks is followed by one that takes no advice. So of any
+//! two passes one yields Θ(s / lg n) events, whatever the input.
 
 use super::mark::{Mark, Window};
 use super::pass::{GATHER, Reader};
+use super::radix::Bins;
+use super::shelves::Shelves;
 use super::{Event, Events};
 use crate::{Buffer, Context, Error, Items};
 
 /// Sampled events to expect in a bufferful. It puts the guess within a fifth or so.
 const SAMPLES_PER_BUFFER: usize = 32;
+
+/// Sampled events to a shelf. With this many, hardly any shelf is twice as long as planned.
+const SAMPLES_PER_SHELF: usize = 16;
+
+/// The planned length of a shelf. The marks of a longer one, and its items, would not stay in the second-level cache.
+const LONGEST_SHELF: usize = 4096;
 
 /// A scattered read costs many scanned ones, so a denser sample would take longer than the pass.
 const MIN_STRIDE: usize = 64;
@@ -26,6 +38,16 @@ pub(super) struct Sieve<'a, T, E: Events<T>> {
     gathered: usize,
     /// What later bufferfuls will hold, unless this is the last.
     rest: Option<Window<E::Key>>,
+    /// The events that have left since the last pass, or `None` before the first.
+    yielded: Option<usize>,
+    store: Option<Store<'a, E::Key>>,
+}
+
+/// What only a large sieve has.
+struct Store<'a, K> {
+    shelves: Shelves<'a, K>,
+    shelf_len: usize,
+    bins: Bins<'a>,
 }
 
 impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
@@ -35,8 +57,27 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
 
     pub(super) fn new(input: Items<'a, T>, events: E, bytes: usize, context: Context<'a>) -> Result<Self, Error> {
         let reader = Reader { input, events, backend: context.backend };
-        let marks = Buffer::with_capacity(reader.positions().min(bytes / size_of::<Mark<E::Key>>()), context.budget)?;
-        Ok(Self { reader, marks, cursor: 0, items: None, gathered: 0, rest: Some(Window::default()) })
+        let (positions, mark, budget) = (reader.positions(), size_of::<Mark<E::Key>>(), context.budget);
+        // A large sieve keeps a fifth of its memory for marks, which must hold and sort a shelf of twice the planned length.
+        let room = (bytes / 5 / mark).min(positions);
+        let shelf_len = (room / 4).min(LONGEST_SHELF);
+        let (marks, store) = if shelf_len < SAMPLES_PER_SHELF * MIN_STRIDE || positions < 8 * shelf_len {
+            (Buffer::with_capacity(positions.min(bytes / mark), budget)?, None)
+        } else {
+            let bins = 1 << (2 * shelf_len).ilog2();
+            let shelves = Shelves::new(shelf_len, positions, bytes - room * mark - Bins::bytes(bins), budget)?;
+            (Buffer::with_capacity(room, budget)?, Some(Store { shelves, shelf_len, bins: Bins::new(bins, budget)? }))
+        };
+        Ok(Self {
+            reader,
+            marks,
+            cursor: 0,
+            items: None,
+            gathered: 0,
+            rest: Some(Window::default()),
+            yielded: None,
+            store,
+        })
     }
 
     pub(super) fn restart(&mut self, events: E) {
@@ -46,59 +87,121 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
 
     pub(super) fn rewind(&mut self, from: Option<E::Key>) {
         self.marks.clear();
-        (self.cursor, self.gathered) = (0, 0);
+        self.store.iter_mut().for_each(|store| store.shelves.clear());
+        (self.cursor, self.gathered, self.yielded) = (0, 0, None);
         self.rest = Some(Window { floor: from.map(|key| Mark { key, position: 0 }), ceiling: None });
+    }
+
+    #[inline(always)]
+    pub(super) fn peek_mark(&mut self) -> Option<Mark<E::Key>> {
+        while self.cursor >= self.marks.len() {
+            self.refill(self.rest?);
+        }
+        Some(self.marks[self.cursor])
     }
 
     #[inline]
     pub(super) fn peek(&mut self) -> Option<Event<E::Key, T>> {
-        if self.cursor == self.gathered {
-            self.gather()?;
+        let Mark { key, position } = self.peek_mark()?;
+        if self.cursor >= self.gathered {
+            let run = self.marks.chunks(GATHER).nth(self.cursor / GATHER)?;
+            self.reader.gather(run, &mut self.items);
+            self.gathered = (self.cursor + 1).next_multiple_of(GATHER);
         }
-        let (Mark { key, position }, item) = (self.marks[self.cursor], self.items.as_ref()?[self.cursor % GATHER]);
+        let item = self.items.as_ref()?[self.cursor % GATHER];
         Some(Event { key, index: position as usize / E::PER_ITEM, slot: position as usize % E::PER_ITEM, item })
     }
 
-    /// Lets go of the event that `peek` has returned.
-    #[inline]
+    /// Lets go of the event that was last peeked at.
+    #[inline(always)]
     pub(super) fn advance(&mut self) {
         self.cursor += 1;
     }
 
-    /// Fetches the items of the next few events, if there are any.
+    /// Collects and sorts the least marks of `rest`.
     #[inline(never)]
-    fn gather(&mut self) -> Option<()> {
-        while self.cursor == self.marks.len() {
-            let rest = self.rest?;
-            self.refill(rest);
+    fn refill(&mut self, rest: Window<E::Key>) {
+        let collected = self.collect_shelf(rest).unwrap_or_else(|| self.collect_input(rest));
+        match &mut self.store {
+            Some(store) => store.bins.sort(&mut self.marks, |mark| E::radix(mark.key)),
+            None => self.marks.sort_unstable(),
         }
-        self.gathered = self.marks.len().min(self.cursor + GATHER);
-        let marks = &self.marks[self.cursor..self.gathered];
-        let mut indices = [0; GATHER];
-        indices.iter_mut().zip(marks).for_each(|(index, mark)| *index = mark.position as usize / E::PER_ITEM);
-        self.reader.gather(&indices[..marks.len()], &mut self.items);
-        Some(())
-    }
-
-    fn refill(&mut self, mut window: Window<E::Key>) {
-        // The first pass makes no guess either, so that a stream that fits takes one.
-        if 2 * self.marks.len() >= self.marks.capacity().max(1) {
-            window.ceiling = self.guess_ceiling(window);
-        }
-        self.marks.clear();
-        self.reader.pass(&mut window, |mark, window| window.offer(mark, &mut self.marks));
-        self.marks.sort_unstable();
         (self.cursor, self.gathered) = (0, 0);
-        self.rest = window.ceiling.map(|ceiling| Window { floor: Some(ceiling), ceiling: None });
+        self.yielded = Some(self.yielded.unwrap_or(0) + self.marks.len());
+        self.rest = collected.ceiling.map(|ceiling| Window { floor: Some(ceiling), ceiling: None });
     }
 
-    /// A mark that has about a bufferful of the window below it.
-    fn guess_ceiling(&mut self, mut window: Window<E::Key>) -> Option<Mark<E::Key>> {
-        let stride = (self.marks.capacity() / SAMPLES_PER_BUFFER).max(MIN_STRIDE);
-        let sample = self.reader.sample(stride, window.floor.unwrap_or_default().position);
+    /// Collects the least marks of `rest` if they are on a shelf, and returns their window.
+    fn collect_shelf(&mut self, rest: Window<E::Key>) -> Option<Window<E::Key>> {
+        let (mut window, whole_len, positions) = self.store.as_mut()?.shelves.shelf_from(rest.floor)?;
         self.marks.clear();
-        self.reader.visit(sample, |mark| window.offer(mark, &mut self.marks));
-        let rank = (self.marks.capacity() / stride).max(2) - 1;
-        if rank < self.marks.len() { Some(*self.marks.select_nth_unstable(rank).1) } else { window.ceiling }
+        if let Some(len) = whole_len.filter(|&len| len <= self.marks.capacity()) {
+            self.marks.resize(len, Mark::default());
+            self.marks.iter_mut().zip(positions).for_each(|(mark, position)| mark.position = position);
+            self.reader.fill_keys(&mut self.marks);
+        } else {
+            self.reader.visit(positions, |mark| window.offer(mark, &mut self.marks));
+        }
+        Some(window)
+    }
+
+    /// Collects the least marks of `rest` from the input, and returns their window.
+    fn collect_input(&mut self, rest: Window<E::Key>) -> Window<E::Key> {
+        let last_yield = self.yielded.replace(0);
+        let was_misled = last_yield.is_some_and(|events| 2 * events < self.marks.capacity());
+        let mut window = rest;
+        if self.store.is_some() && !was_misled {
+            self.shelve(rest);
+            // Only if the first shelf had to be given up is there none.
+            if let Some(collected) = self.collect_shelf(rest) {
+                return collected;
+            }
+        } else if last_yield.is_some() && !was_misled {
+            // The first pass makes no guess, so that a stream that fits takes one.
+            let stride = (self.marks.capacity() / SAMPLES_PER_BUFFER).max(MIN_STRIDE);
+            let rank = (self.marks.capacity() / stride).max(2) - 1;
+            window.ceiling = self.sample(rest, stride, rank + 1).get(rank).copied();
+        }
+        self.marks.clear();
+        self.reader.pass(
+            window,
+            #[inline(always)]
+            |marks| {
+                marks.iter().for_each(|&mark| window.offer(mark, &mut self.marks));
+                window
+            },
+        );
+        window
+    }
+
+    /// Fills the shelves with the least events of `rest`.
+    fn shelve(&mut self, rest: Window<E::Key>) {
+        let Some(Store { shelves, shelf_len, .. }) = &self.store else { return };
+        self.sample(rest, shelf_len / SAMPLES_PER_SHELF, shelves.capacity() * SAMPLES_PER_SHELF);
+        let Some(Store { shelves, .. }) = &mut self.store else { return };
+        let limits = self.marks.chunks_exact(SAMPLES_PER_SHELF).map(|samples| samples[SAMPLES_PER_SHELF - 1]);
+        self.reader.pass(
+            shelves.arrange(rest.floor, limits, |mark| E::radix(mark.key)),
+            #[inline(always)]
+            |marks| {
+                for &mark in marks {
+                    shelves.file(mark, E::radix(mark.key));
+                }
+                shelves.window()
+            },
+        );
+    }
+
+    /// Leaves in `marks` the least `count` of a sample of `window`, sorted.
+    fn sample(&mut self, mut window: Window<E::Key>, stride: usize, count: usize) -> &[Mark<E::Key>] {
+        let positions = self.reader.sample(stride, window.floor.unwrap_or_default().position);
+        self.marks.clear();
+        self.reader.visit(positions, |mark| window.offer(mark, &mut self.marks));
+        if count < self.marks.len() {
+            self.marks.select_nth_unstable(count);
+            self.marks.truncate(count);
+        }
+        self.marks.sort_unstable();
+        &self.marks
     }
 }

@@ -4,7 +4,7 @@
 //! in each kind are a run of it. The segments come from the strip itself. Only if some may reach it without ending in
 //! it, which takes a strip on a single line or a tie at its edge, is the input scanned for them.
 
-use super::endpoints::{Lines, Role, Spot};
+use super::endpoints::{Lines, ROLES, Role, Spot};
 use super::members::Members;
 use crate::intersections::group::Report;
 use crate::intersections::segment::{Segment, is_axis_parallel};
@@ -12,8 +12,6 @@ use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
 use readonly_core::work::{partition_point, sort_by_key, tally};
 use sweep_techniques::streams::Strips;
-
-const ROLES: usize = Role::Dot as usize + 1;
 
 #[derive(Clone, Copy)]
 struct Endpoint<T: Coordinate> {
@@ -47,8 +45,8 @@ fn list_on<T: Coordinate>(
 ) -> Outcome {
     let budget = options.budget();
     let endpoints = super::stream(members, lines, budget.available_bytes() / 2, options)?.map(|event| {
-        let class = lines.role(&event.item, event.slot) as usize + ROLES * usize::from(event.index >= members.seam());
-        Endpoint { class: class as u8, spot: event.key, index: event.index, segment: event.item }
+        let class = event.key.role as usize + ROLES * usize::from(event.index >= members.seam());
+        Endpoint { class: class as u8, spot: event.key.spot, index: event.index, segment: event.item }
     });
     let strip_len = (budget.available_bytes() / size_of::<Endpoint<T>>()).min(2 * members.count());
     let mut strips = Strips::new(endpoints.peekable(), strip_len, budget)?;
@@ -57,7 +55,8 @@ fn list_on<T: Coordinate>(
     while let Some(strip) = strips.next_strip() {
         let (first, last) = (strip[0].spot, strip[strip.len() - 1].spot);
         let following = strips.stream().peek().map(|endpoint| endpoint.spot);
-        let is_inside_a_line = [preceding, following].iter().all(|spot| spot.is_some_and(|spot| spot.line == first.line));
+        let is_inside_a_line =
+            [preceding, following].iter().all(|spot| spot.is_some_and(|spot| spot.line == first.line));
         let needs_scan = is_inside_a_line || preceding == Some(first) || following == Some(last);
 
         let strip = Strip::new(strips.current(), members, lines, kinds);
@@ -68,7 +67,10 @@ fn list_on<T: Coordinate>(
                 #[inline(always)]
                 |segment| {
                     let [a, b] = lines.spots(segment);
-                    is_axis_parallel(segment) & (a.line == b.line) & ((first <= a) | (first <= b)) & ((a <= last) | (b <= last))
+                    is_axis_parallel(segment)
+                        & (a.line == b.line)
+                        & ((first <= a) | (first <= b))
+                        & ((a <= last) | (b <= last))
                 },
                 |index, segment| strip.report_partners(index, segment, report),
             )?;
@@ -100,7 +102,8 @@ struct Strip<'s, T: Coordinate> {
 impl<'s, T: Coordinate> Strip<'s, T> {
     fn new(endpoints: &'s mut [Endpoint<T>], members: &'s Members<'s, T>, lines: Lines, kinds: Kinds) -> Self {
         sort_by_key(endpoints, |endpoint| (endpoint.class, endpoint.spot, endpoint.index));
-        let classes = core::array::from_fn(|class| partition_point(endpoints, |endpoint| usize::from(endpoint.class) < class));
+        let classes =
+            core::array::from_fn(|class| partition_point(endpoints, |endpoint| usize::from(endpoint.class) < class));
         Self { endpoints, classes, members, lines, kinds }
     }
 
@@ -114,14 +117,20 @@ impl<'s, T: Coordinate> Strip<'s, T> {
             if !self.kinds.contains(kind) {
                 return Ok(());
             }
-            let mut partners = self.tail(ROLES * colour + role as usize, from).iter().take_while(|other| is_wanted(other.spot));
-            partners.try_for_each(|other| report(self.members.hit((index, *segment), (other.index, other.segment), kind)))
+            let mut partners =
+                self.tail(ROLES * colour + role as usize, from).iter().take_while(|other| is_wanted(other.spot));
+            partners
+                .try_for_each(|other| report(self.members.hit((index, *segment), (other.index, other.segment), kind)))
         };
 
         // What would be found on both families of lines is left to the horizontal one.
         let is_horizontal = self.lines == Lines::Horizontal;
         if start == end {
-            return if is_horizontal { run(Kind::Joint, Role::Dot, (start, index + 1), &|spot| spot == start) } else { Ok(()) };
+            return if is_horizontal {
+                run(Kind::Joint, Role::Dot, (start, index + 1), &|spot| spot == start)
+            } else {
+                Ok(())
+            };
         }
         run(Kind::Overlap, Role::Start, (start, index + 1), &|spot| spot < end)?;
         run(Kind::Joint, Role::End, (start, 0), &|spot| spot == start)?;

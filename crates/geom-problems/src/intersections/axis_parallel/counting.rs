@@ -7,14 +7,15 @@
 //!
 //! The paper solves the columns as well, and then needs a table with a place for every cell, hence n^(2/3) lg n bits.
 
-use super::endpoints::{Lines, Spot};
+use super::endpoints::{Lines, Spot, Tip};
 use super::members::Members;
 use super::prefix_sums::PrefixSums;
 use super::sites::{Site, Sites, Weights};
 use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
+use core::hint::select_unpredictable;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, sort_by_key};
+use readonly_core::work::{sort_by_key, tally};
 use sweep_techniques::streams::{Events, Strips};
 use sweep_techniques::{Context, Shared};
 
@@ -51,7 +52,8 @@ pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
 
 /// The number of pairs of `members` that meet in one of `kinds`, whatever their colours. They must [fit](fits).
 pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u64> {
-    let ample = 4 * Plan::new::<T::Key>(members.count(), options.context.threads).bytes + SAMPLED_LINES * size_of::<T::Key>();
+    let ample =
+        4 * Plan::new::<T::Key>(members.count(), options.context.threads).bytes + SAMPLED_LINES * size_of::<T::Key>();
     let workers = options.context.workers(ample).min(members.count() / SEGMENTS_PER_WORKER).max(1);
     let counter = Counter { members, kinds, workers, plan: Plan::new::<T::Key>(members.count(), workers) };
     let (within_rows, row_ends) = counter.sweep_up(options.step(0, 2))?;
@@ -96,15 +98,17 @@ impl<T: Coordinate> Counter<'_, T> {
         let shared_totals = Shared::new(&mut totals);
         let tables = self.plan.row_len * size_of::<u32>() + PrefixSums::bytes(rows);
         let count = self.sweep(Lines::Vertical, tables, options, || {
-            let (mut row_of, mut below) = (Buffer::with_capacity(self.plan.row_len, budget)?, PrefixSums::new(rows, budget)?);
+            let (mut row_of, mut below) =
+                (Buffer::with_capacity(self.plan.row_len, budget)?, PrefixSums::new(rows, budget)?);
             let shared_totals = &shared_totals;
             Ok(move |band: usize, column: &[Site<T::Key>]| {
-                // In a loop of their own, the searches overlap.
                 row_of.clear();
-                row_of.extend(column.iter().map(|site| partition_point(row_ends, |&end| end < site.spot.transposed()) as u32));
+                row_of.resize(column.len(), 0);
+                find_rows(column, row_ends, &mut row_of);
                 let sites = || row_of.iter().zip(column).map(|(&row, site)| (row as usize, site.weights));
                 if totals_len > 0 {
-                    shared_totals.with(|totals| sites().for_each(|(row, weights)| totals[band * rows + row] += weights));
+                    shared_totals
+                        .with(|totals| sites().for_each(|(row, weights)| totals[band * rows + row] += weights));
                 }
                 sites().map(|(row, weights)| pair_up(&mut below, row, weights)).sum()
             })
@@ -124,16 +128,18 @@ impl<T: Coordinate> Counter<'_, T> {
         solver: impl Fn() -> Outcome<S> + Sync,
     ) -> Outcome<i128> {
         let sample = self.sample(lines, options)?;
-        let first_line = |band: usize| (band < self.workers).then(|| sample[band * sample.len() / self.workers]);
+        let first_line =
+            |band: usize| (1..self.workers).contains(&band).then(|| sample[band * sample.len() / self.workers]);
         let share = (options.budget().available_bytes() - Context::thread_bytes(self.workers)) / self.workers;
         let stream_bytes = share.saturating_sub(tables + self.plan.row_len * size_of::<Site<T::Key>>());
         let (total, swept) = (Shared::new(0), Shared::new(0));
         options.context.run_all(0..self.workers, |band| {
             let mut stream = super::stream(self.members, lines, stream_bytes, options)?;
-            if band > 0 {
-                first_line(band).into_iter().for_each(|line| stream.restart_at(Spot { line, along: T::Key::default() }));
+            if let Some(line) = first_line(band) {
+                stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
             }
-            let mut strips = Strips::new(Sites::new(stream, lines, first_line(band + 1)), self.plan.row_len, options.budget())?;
+            let mut strips =
+                Strips::new(Sites::new(stream, lines, first_line(band + 1)), self.plan.row_len, options.budget())?;
             let (mut solve, mut crossings) = (solver()?, 0);
             while let Some(strip) = strips.next_strip() {
                 if self.kinds.contains(Kind::Cross) {
@@ -155,12 +161,28 @@ impl<T: Coordinate> Counter<'_, T> {
     fn sample<'b>(&self, lines: Lines, options: Options<'b>) -> Outcome<Buffer<'b, T::Key>> {
         let mut sample = Buffer::with_capacity(if self.workers > 1 { SAMPLED_LINES } else { 0 }, options.budget())?;
         let indices = sweep_techniques::sample::indices(self.members.len(), 0).take(sample.capacity()).enumerate();
-        sample.extend(indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.line)));
+        sample.extend(
+            indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.spot.line)),
+        );
         if sample.is_empty() && !sample.is_full() {
             sample.push(T::Key::default());
         }
         sort_by_key(&mut sample, |&line| line);
         Ok(sample)
+    }
+}
+
+/// Moves each of `rows`, which are 0, to the row of its site. The binary searches go in step, so that none waits for a load.
+fn find_rows<K: Copy + Ord + Into<u64>>(column: &[Site<K>], row_ends: &[Spot<K>], rows: &mut [u32]) {
+    let mut candidates = row_ends.len() as u32;
+    while candidates > 1 {
+        tally(column.len());
+        let half = candidates / 2;
+        for (row, site) in rows.iter_mut().zip(column) {
+            let is_above = row_ends[(*row + half - 1) as usize] < site.spot.transposed();
+            *row = select_unpredictable(is_above, *row + half, *row);
+        }
+        candidates -= half;
     }
 }
 

@@ -53,6 +53,11 @@ impl<T: Coordinate> Events<Segment<T>> for Sweep {
         let (bottom, class) = (y1.lesser(y2), if is_horizontal { HORIZONTAL } else { BOTTOM });
         (is_vertical | (is_horizontal & by_rows)).then_some((if by_rows { bottom } else { x1 }.key(), class))
     }
+
+    #[inline(always)]
+    fn radix((coordinate, _): Key<T>) -> u64 {
+        coordinate.into()
+    }
 }
 
 /// The length of a strip and the number of rows. Strips get 3/8 of the memory, and the stream at least a quarter.
@@ -130,7 +135,9 @@ impl<T: Coordinate> Lister<'_, T> {
         stream: &'s mut SortedStream<'a, Segment<T>, Sweep>,
     ) -> impl Iterator<Item = Step<T>> + use<'s, 'a, T> {
         let (horizontals, verticals) = (self.horizontals.clone(), self.verticals.clone());
-        stream.filter(move |event| if event.key.1 == HORIZONTAL { &horizontals } else { &verticals }.contains(&event.index))
+        stream.filter(move |event| {
+            if event.key.1 == HORIZONTAL { &horizontals } else { &verticals }.contains(&event.index)
+        })
     }
 
     /// The textbook sweep upwards. `by_x` ranks the vertical segments, and `open` holds the ranks on the sweep line.
@@ -189,17 +196,31 @@ impl<T: Coordinate> Lister<'_, T> {
     }
 
     #[inline]
-    fn report_all<'v>(&mut self, index: usize, segment: &Segment<T>, mut crossed: impl Iterator<Item = &'v Step<T>>) -> Outcome {
-        crossed.try_for_each(|other| (self.report)(self.members.hit((index, *segment), (other.index, other.item), Kind::Cross)))
+    fn report_all<'v>(
+        &mut self,
+        index: usize,
+        segment: &Segment<T>,
+        mut crossed: impl Iterator<Item = &'v Step<T>>,
+    ) -> Outcome {
+        crossed.try_for_each(|other| {
+            (self.report)(self.members.hit((index, *segment), (other.index, other.item), Kind::Cross))
+        })
     }
 }
 
 /// Those of `verticals`, sorted by `x`, that are between the ends of a horizontal segment. An end that is beyond them
 /// all takes constant time.
 #[inline]
-fn strictly_inside<T: Coordinate, V>(&[x1, _, x2, _]: &Segment<T>, verticals: &[V], x: impl Fn(&V) -> T) -> Range<usize> {
-    let ((left, right), [first, ..], [.., last]) = ((x1.lesser(x2), x1.greater(x2)), verticals, verticals) else { return 0..0 };
+fn strictly_inside<T: Coordinate, V>(
+    &[x1, _, x2, _]: &Segment<T>,
+    verticals: &[V],
+    x: impl Fn(&V) -> T,
+) -> Range<usize> {
+    let ((left, right), [first, ..], [.., last]) = ((x1.lesser(x2), x1.greater(x2)), verticals, verticals) else {
+        return 0..0;
+    };
     let start = if left < x(first) { 0 } else { partition_point(verticals, |vertical| x(vertical) <= left) };
-    let end = if x(last) < right { verticals.len() } else { partition_point(verticals, |vertical| x(vertical) < right) };
+    let end =
+        if x(last) < right { verticals.len() } else { partition_point(verticals, |vertical| x(vertical) < right) };
     start..end
 }

@@ -6,6 +6,7 @@
 use crate::Coordinate;
 use crate::intersections::segment::Segment;
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use sweep_techniques::streams::Events;
 
 /// A family of parallel lines. As [`Events`], it gives the endpoints in order along them, and a point only once.
@@ -17,15 +18,24 @@ pub(super) enum Lines {
 
 /// A point as the keys of its coordinates, ordered by line and then along the line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)] // On a little-endian machine, this order makes `packed` a single load.
 pub(super) struct Spot<K> {
-    pub line: K,
     pub along: K,
+    pub line: K,
+}
+
+/// The key of an endpoint. It carries the role, so that a count reads no segment twice, but compares as its spot.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tip<K> {
+    pub spot: Spot<K>,
+    pub role: Role,
 }
 
 /// What an endpoint is to its segment, seen from its line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Role {
     /// The first end of a segment along the line.
+    #[default]
     Start,
     /// The last end of a segment along the line.
     End,
@@ -37,6 +47,8 @@ pub(super) enum Role {
     Dot,
 }
 
+pub(super) const ROLES: usize = Role::Dot as usize + 1;
+
 impl Lines {
     /// The two ends of `segment`, as they are stored.
     #[inline(always)]
@@ -47,59 +59,87 @@ impl Lines {
         };
         [spot(x1, y1), spot(x2, y2)]
     }
-
-    /// The role of the end of `segment` that is stored in `slot`.
-    #[inline(always)]
-    pub(super) fn role<T: Coordinate>(self, segment: &Segment<T>, slot: usize) -> Role {
-        let [a, b] = self.spots(segment);
-        let (is_perpendicular, is_last) = (a.line != b.line, (a < b) == (slot == 1));
-        let role = [Role::Start, Role::End, Role::Foot, Role::Head][2 * usize::from(is_perpendicular) + usize::from(is_last)];
-        if a == b { Role::Dot } else { role }
-    }
 }
 
 impl<T: Coordinate> Events<Segment<T>> for Lines {
-    type Key = Spot<T::Key>;
+    type Key = Tip<T::Key>;
     const PER_ITEM: usize = 2;
 
     #[inline(always)]
     fn key(&self, segment: &Segment<T>, slot: usize) -> Option<Self::Key> {
         let [a, b] = self.spots(segment);
         let (same_line, same_place) = (a.line == b.line, a.along == b.along);
-        let exists = if slot == 0 { same_line | same_place } else { same_line ^ same_place };
-        exists.then_some([a, b][slot])
+        let is_last = (a < b) == (slot == 1);
+        let along = select_unpredictable(is_last, Role::End, Role::Start);
+        let role = select_unpredictable(same_line, along, select_unpredictable(is_last, Role::Head, Role::Foot));
+        let role = select_unpredictable(same_line & same_place, Role::Dot, role);
+        let exists = (same_line ^ same_place) | (same_line & (slot == 0));
+        exists.then_some(Tip { spot: select_unpredictable(slot == 0, a, b), role })
+    }
+
+    #[inline(always)]
+    fn radix(tip: Self::Key) -> u64 {
+        (tip.spot.packed() >> (2 * 8 * size_of::<T::Key>() - 64)) as u64
     }
 }
 
-impl<K> Spot<K> {
+impl<K: Copy + Into<u64>> Spot<K> {
     /// The same point, seen from the other family of lines.
     #[inline]
     pub(super) fn transposed(self) -> Self {
         Self { line: self.along, along: self.line }
     }
-}
 
-impl<K: Ord> Ord for Spot<K> {
     #[inline(always)]
-    fn cmp(&self, other: &Self) -> Ordering {
-        (&self.line, &self.along).cmp(&(&other.line, &other.along))
+    fn packed(self) -> u128 {
+        u128::from(self.line.into()) << (8 * size_of::<K>()) | u128::from(self.along.into())
     }
 }
 
-/// Derived comparisons would branch, and keep scans from being vectorised.
-impl<K: Ord> PartialOrd for Spot<K> {
+impl<K: Copy + Ord + Into<u64>> Ord for Spot<K> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.packed().cmp(&other.packed())
+    }
+}
+
+impl<K: Copy + Ord + Into<u64>> PartialOrd for Spot<K> {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    /// Scans test with this one. Unpacked, it keeps the lanes of their vectors narrow.
+    #[inline(always)]
+    fn le(&self, other: &Self) -> bool {
+        (self.line < other.line) | ((self.line == other.line) & (self.along <= other.along))
+    }
+}
+
+impl<K: Copy + Ord + Into<u64>> PartialEq for Tip<K> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.spot.packed() == other.spot.packed()
+    }
+}
+
+impl<K: Copy + Ord + Into<u64>> Eq for Tip<K> {}
+
+impl<K: Copy + Ord + Into<u64>> Ord for Tip<K> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.spot.cmp(&other.spot)
+    }
+}
+
+impl<K: Copy + Ord + Into<u64>> PartialOrd for Tip<K> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 
     #[inline(always)]
-    fn lt(&self, other: &Self) -> bool {
-        (self.line < other.line) | ((self.line == other.line) & (self.along < other.along))
-    }
-
-    #[inline(always)]
     fn le(&self, other: &Self) -> bool {
-        !other.lt(self)
+        self.spot <= other.spot
     }
 }

@@ -77,15 +77,20 @@ pub(crate) fn list<T: Coordinate>(
     options.note(Algorithm::Stretching);
     let size = capacity / 2;
     match pairs {
-        Pairs::Within(group) => stretching::list(group.batches(size), options.context, |meeting, context| match meeting {
-            Meeting::Within(batch) => solve(&Members::within(group.part(batch)), context),
-            Meeting::Between(first, second) => solve(&Members::between(group.part(first), group.part(second)), context),
-        }),
-        Pairs::Between(red, blue) => {
-            stretching::list_between(red.batches(size), blue.batches(size), options.context, |first, second, context| {
-                solve(&Members::between(red.part(first), blue.part(second)), context)
+        Pairs::Within(group) => {
+            stretching::list(group.batches(size), options.context, |meeting, context| match meeting {
+                Meeting::Within(batch) => solve(&Members::within(group.part(batch)), context),
+                Meeting::Between(first, second) => {
+                    solve(&Members::between(group.part(first), group.part(second)), context)
+                }
             })
         }
+        Pairs::Between(red, blue) => stretching::list_between(
+            red.batches(size),
+            blue.batches(size),
+            options.context,
+            |first, second, context| solve(&Members::between(red.part(first), blue.part(second)), context),
+        ),
     }
 }
 

@@ -39,7 +39,13 @@ fn all_pairs<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize, u
 }
 
 /// Checks both algorithms with both sources, and that each stretches or not as `stretches` says, if it does say.
-fn check<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, bytes: usize, backend: Backend, stretches: [Option<bool>; 2]) {
+fn check<T: Coordinate>(
+    pairs: &Pairs<'_, T>,
+    kinds: Kinds,
+    bytes: usize,
+    backend: Backend,
+    stretches: [Option<bool>; 2],
+) {
     let expected = all_pairs(pairs, kinds);
     let (Pairs::Within(Group { input, .. }) | Pairs::Between(Group { input, .. }, _)) = pairs;
     for (method, source) in [(Method::Paper, Algorithm::Pile), (Method::Auto, Algorithm::Sieve)] {
@@ -57,7 +63,9 @@ fn check<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, bytes: usize, backen
         assert!(outcome.is_ok() && listed == expected, "{kinds:?} in {bytes}: {outcome:?}");
 
         assert_eq!(budget.available_bytes(), bytes);
-        for ((trace, algorithm), stretches) in traces.iter().zip([Algorithm::AxisCount, Algorithm::Batching]).zip(stretches) {
+        for ((trace, algorithm), stretches) in
+            traces.iter().zip([Algorithm::AxisCount, Algorithm::Batching]).zip(stretches)
+        {
             if let Some(stretches) = stretches {
                 assert!(trace.ran(algorithm) && trace.ran(source), "{trace}");
                 assert_eq!(trace.ran(Algorithm::Stretching), stretches, "{algorithm} in {bytes}");
@@ -74,9 +82,11 @@ fn agrees_with_all_pairs<T: Coordinate>(values: &[T]) {
         let (len, distinct) = (below(&mut random, 150), 1 + below(&mut random, values.len()));
         let input = segments(&mut random, len, &values[..distinct]);
         let (cut, pivot) = (below(&mut random, len + 1), *random.choose(values).unwrap());
-        let (is_left, is_right) = (|segment: &Segment<T>| segment[0] < pivot, |segment: &Segment<T>| segment[0] >= pivot);
+        let (is_left, is_right) =
+            (|segment: &Segment<T>| segment[0] < pivot, |segment: &Segment<T>| segment[0] >= pivot);
         let all = Group::new(&input, 0..len);
-        let (left, right) = (Group { keep: Some(&is_left), ..all.clone() }, Group { keep: Some(&is_right), ..all.clone() });
+        let (left, right) =
+            (Group { keep: Some(&is_left), ..all.clone() }, Group { keep: Some(&is_right), ..all.clone() });
         let choices = [
             Pairs::Within(all.clone()),
             Pairs::Within(right.part(cut / 2..len)),
@@ -106,7 +116,9 @@ fn each_kind_is_right_on_both_sides_of_each_threshold() {
     let mut random = Gen::from_size_and_seed(100, 2);
     let values: Vec<f64> = (0..12).map(f64::from).collect();
     let thresholds = [super::counting::fits::<f64>, super::crossings::fits::<f64>];
-    for (bytes, (algorithm, fits)) in [1024, 2000].into_iter().flat_map(|bytes| [bytes; 2].into_iter().zip(thresholds.into_iter().enumerate())) {
+    for (bytes, (algorithm, fits)) in
+        [1024, 2000].into_iter().flat_map(|bytes| [bytes; 2].into_iter().zip(thresholds.into_iter().enumerate()))
+    {
         let most = super::capacity(fits, Options::new(&Budget::bytes(bytes))).unwrap();
         for (len, kind) in [most, most + 1].into_iter().flat_map(|len| Kind::ALL.map(|kind| (len, kind))) {
             let (input, mut stretches) = (segments(&mut random, len, &values), [None; 2]);
@@ -158,7 +170,8 @@ fn threads_do_not_change_a_count() {
 fn a_listing_ends_at_the_first_error() {
     let input = doubled_grid(50);
     for (bytes, kind) in [1024, 8192].into_iter().flat_map(|bytes| Kind::ALL.map(|kind| (bytes, kind))) {
-        let (pairs, budget, mut reported) = (Pairs::Within(Group::new(&input, 0..input.len())), Budget::bytes(bytes), 0);
+        let (pairs, budget, mut reported) =
+            (Pairs::Within(Group::new(&input, 0..input.len())), Budget::bytes(bytes), 0);
         let outcome = list(&pairs, kind.into(), Options::new(&budget), &mut |_| {
             reported += 1;
             Err(Error::Cancelled)
@@ -170,7 +183,8 @@ fn a_listing_ends_at_the_first_error() {
 #[test]
 fn too_small_a_budget_is_an_error() {
     let (input, budget) = (doubled_grid(3), Budget::bytes(64));
-    let (pairs, refusal) = (Pairs::Within(Group::new(&input, 0..12)), Error::BudgetTooSmall { needed: 1024, given: 64 });
+    let (pairs, refusal) =
+        (Pairs::Within(Group::new(&input, 0..12)), Error::BudgetTooSmall { needed: 1024, given: 64 });
     assert_eq!(count(&pairs, Kinds::ALL, Options::new(&budget)), Err(refusal));
     assert_eq!(list(&pairs, Kinds::ALL, Options::new(&budget), &mut |_| Ok(())), Err(refusal));
 }

@@ -1,0 +1,106 @@
+//! Sorting and searching by one digit of a key's [radix](super::Events::radix).
+//!
+//! The digit spreads the range that is present evenly over some bins, and comparisons settle the order within a bin. So
+//! smooth data takes constant time a key, and no data takes more than comparisons alone would.
+
+use crate::{Budget, Buffer, Error};
+use core::hint::select_unpredictable;
+use readonly_core::work::{partition_point, tally};
+
+/// Up to this many in a bin, insertion is the fastest sort.
+const FEW: u32 = 24;
+
+/// Bins over a range of radixes, and how many items come before each.
+pub(super) struct Bins<'b> {
+    starts: Buffer<'b, u32>,
+    least: u64,
+    shift: u32,
+}
+
+impl<'b> Bins<'b> {
+    pub(super) const fn bytes(bins: usize) -> usize {
+        (bins + 1) * size_of::<u32>()
+    }
+
+    /// Room for `bins` bins, a power of two.
+    pub(super) fn new(bins: usize, budget: &'b Budget) -> Result<Self, Error> {
+        Ok(Self { starts: Buffer::with_capacity(bins + 1, budget)?, least: 0, shift: 0 })
+    }
+
+    /// Spreads `items` over at most about `bins` bins, and returns how many are in the fullest.
+    #[inline]
+    pub(super) fn spread<T>(&mut self, items: &[T], bins: usize, radix: impl Fn(&T) -> u64) -> u32 {
+        tally(items.len());
+        let (least, most) = items.iter().map(&radix).fold((u64::MAX, 0), |(a, b), radix| (radix.min(a), radix.max(b)));
+        let (range, bits) = (most.saturating_sub(least), bins.clamp(2, self.starts.capacity() - 1).ilog2());
+        (self.least, self.shift) = (least, (u64::BITS - range.leading_zeros()).saturating_sub(bits));
+        self.starts.clear();
+        self.starts.resize((range >> self.shift) as usize + 2, 0);
+        for item in items {
+            self.starts[((radix(item) - least) >> self.shift) as usize] += 1;
+        }
+        let (mut before, mut fullest) = (0, 0);
+        for start in self.starts.iter_mut() {
+            (fullest, *start, before) = (fullest.max(*start), before, before + *start);
+        }
+        fullest
+    }
+
+    /// How many of `sorted`, which were [spread](Self::spread) last, are at most `item`.
+    #[inline(always)]
+    pub(super) fn rank<T: Ord>(&self, sorted: &[T], item: &T, radix: u64) -> usize {
+        let bin = (radix.saturating_sub(self.least) >> self.shift).min(self.starts.len() as u64 - 2) as usize;
+        let (start, end) = (self.starts[bin] as usize, self.starts[bin + 1] as usize);
+        match sorted.get(start) {
+            // With several bins to an item this is the usual case, and it does not branch on whether the bin is empty.
+            Some(next) if end - start <= 1 => start + usize::from(next <= item),
+            _ => start + partition_point(&sorted[start..end], |other| other <= item),
+        }
+    }
+
+    /// Sorts `items`, by way of their spare capacity if that is as great as their number.
+    #[inline]
+    pub(super) fn sort<T: Ord + Copy>(&mut self, items: &mut Buffer<'_, T>, radix: impl Fn(&T) -> u64) {
+        let len = items.len();
+        if len <= FEW as usize || 2 * len > items.capacity() {
+            return items.sort_unstable();
+        }
+        let fullest = self.spread(items, len.saturating_mul(3), &radix);
+        let filler = items[0];
+        items.resize(2 * len, filler);
+        let (sorted, binned) = items.split_at_mut(len);
+        for item in &*sorted {
+            let place = &mut self.starts[((radix(item) - self.least) >> self.shift) as usize];
+            binned[*place as usize] = *item;
+            *place += 1;
+        }
+        if fullest > FEW {
+            let mut start = 0;
+            for &end in self.starts.iter() {
+                if end - start > FEW {
+                    binned[start as usize..end as usize].sort_unstable();
+                }
+                start = end;
+            }
+        }
+        insertion_sort(binned, sorted);
+        items.truncate(len);
+    }
+}
+
+/// Sorts `items`, of which there is at least one, into `sorted`. An item that is one place off costs no branch.
+#[inline]
+fn insertion_sort<T: Ord + Copy>(items: &[T], sorted: &mut [T]) {
+    let mut greatest = &items[0];
+    for (mut place, item) in items[1..].iter().enumerate() {
+        let is_less = item < greatest;
+        let lesser = select_unpredictable(is_less, item, greatest);
+        greatest = select_unpredictable(is_less, greatest, item);
+        while place > 0 && *lesser < sorted[place - 1] {
+            sorted[place] = sorted[place - 1];
+            place -= 1;
+        }
+        sorted[place] = *lesser;
+    }
+    sorted[items.len() - 1] = *greatest;
+}
