@@ -86,6 +86,7 @@ pub trait Events<T>: Sync {
 /// It reads nothing until an event is asked for, and allocates nothing after it is made.
 pub struct SortedStream<'a, T: Copy, E: Events<T>>(Engine<'a, T, E>);
 
+#[expect(clippy::large_enum_variant, reason = "a box would be heap outside the budget")]
 enum Engine<'a, T: Copy, E: Events<T>> {
     Pile(Pile<Items<'a, T>, AsOrder<E>, Buffer<'a, u64>>),
     Sieve(Sieve<'a, T, E>),

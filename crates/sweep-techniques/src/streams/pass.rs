@@ -15,8 +15,6 @@ const RUN: usize = 32;
 /// Marks that a pass hands over at a time.
 const BATCH: usize = 32;
 
-const AHEAD: usize = 4096;
-
 /// Items fetched in one gather: enough to keep every cache miss that a core can have in flight.
 pub(super) const GATHER: usize = 32;
 
@@ -43,7 +41,7 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
                 #[inline(always)]
                 || {
                     for (start, block) in (start..).step_by(BLOCK).zip(items.chunks(BLOCK)) {
-                        self.backend.prefetch(block, AHEAD);
+                        prefetch_beyond(block);
                         self.flag(block, &window, &mut flags);
                         for (run, flags) in flags.as_chunks().0.iter().take(block.len().div_ceil(RUN)).enumerate() {
                             for offset in ones(pack(flags, E::PER_ITEM)).map(|bit| run * RUN * E::PER_ITEM + bit) {
@@ -137,4 +135,21 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
 fn pack(flags: &[u32; RUN], bits: usize) -> u64 {
     let pack = |flags: &[u32]| flags.iter().enumerate().fold(0, |mask, (at, flag)| mask | flag << (bits * at));
     if bits == 1 { pack(flags).into() } else { u64::from(pack(&flags[..16])) | u64::from(pack(&flags[16..])) << 32 }
+}
+
+/// Asks for the memory a page further on than `items`. The processor's own prefetcher stops at the end of each page.
+#[inline(always)]
+fn prefetch_beyond<T>(items: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        const PAGE: usize = 4096;
+        const CACHE_LINE: usize = 64;
+        for offset in (0..size_of_val(items)).step_by(CACHE_LINE) {
+            sse._mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(
+                items.as_ptr().cast::<i8>().wrapping_add(PAGE + offset),
+            );
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = items;
 }

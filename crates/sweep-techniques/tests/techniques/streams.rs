@@ -1,5 +1,6 @@
 use crate::check;
 use readonly_core::{Counted, from_fn};
+use std::sync::Mutex;
 use sweep_techniques::streams::{Event, Events, SortedStream, Source, Strips};
 use sweep_techniques::{Backend, Budget, Context};
 
@@ -17,6 +18,11 @@ impl<const PER_ITEM: usize> Events<Interval> for Ends<PER_ITEM> {
 
     fn key(&self, item: &Interval, slot: usize) -> Option<u64> {
         item[slot].is_multiple_of(self.step).then_some(item[slot].into())
+    }
+
+    /// Coarse, so that comparisons have something left to settle. With one event an item, it tells nothing.
+    fn radix(key: u64) -> u64 {
+        if PER_ITEM == 2 { key / 4 } else { 0 }
     }
 }
 
@@ -55,6 +61,7 @@ fn both_sources_give_the_sorted_events_and_restart_midway() {
             assert_eq!(stream.next_if(|_| false), None);
             assert_eq!(stream.peek(), expected.get(usize::from(taken)).copied());
             stream.restart_at(taken.into());
+            assert_eq!(stream.next_key_if(|_| false), None);
             assert!(stream.by_ref().eq(expected.iter().copied().filter(|event| event.key >= taken.into())));
             stream.restart(some);
             assert_eq!(stream.collect::<Vec<_>>(), sorted(&items, some));
@@ -68,7 +75,7 @@ fn both_sources_give_the_sorted_events_and_restart_midway() {
 
 #[test]
 fn a_sieve_takes_few_passes_on_any_order() {
-    for (n, bytes) in [(1000, 96), (20_000, 4096), (100_000, 100_000), (400_000, 300_000)] {
+    for (n, bytes) in [(1000, 96), (20_000, 4096), (100_000, 100_000), (200_000, 400_000)] {
         for value in ORDERS {
             let items: Vec<Interval> = (0..n).map(|i| [value(i), value(i + n)]).collect();
             let (input, budget, events) = (Counted::new(&items), Budget::bytes(bytes), Ends::<2> { step: 1 });
@@ -78,6 +85,61 @@ fn a_sieve_takes_few_passes_on_any_order() {
             let bufferfuls = (2 * n * 16).div_ceil(bytes);
             assert!(input.reads() <= (2 * bufferfuls * n) as u64, "{} reads of {n} in {bytes} bytes", input.reads());
         }
+    }
+}
+
+/// Enough for a sieve to file its events on shelves.
+const LARGE: usize = 400_000;
+
+#[test]
+fn a_large_sieve_mixes_keys_events_and_restarts() {
+    let items: Vec<Interval> = (0..300_000).map(|i| [scrambled(i) % 100_000, scrambled(i) >> (i % 32)]).collect();
+    let (budget, all, rare) = (Budget::bytes(LARGE), Ends::<2> { step: 1 }, Ends::<2> { step: 99_991 });
+    let mut stream = SortedStream::new(&items, all, Source::Sieve, LARGE, Context::new(&budget)).unwrap();
+    stream.nth(5000);
+    stream.restart_at(70_000);
+    for (count, expected) in sorted(&items, all).into_iter().filter(|event| event.key >= 70_000).enumerate() {
+        if count % 100 < 70 {
+            assert_eq!(stream.next_key_if(|_| true), Some(expected.key));
+        } else {
+            assert_eq!(stream.next(), Some(expected));
+        }
+    }
+    assert_eq!(stream.next(), None);
+    stream.restart(rare);
+    assert!(stream.eq(sorted(&items, rare)));
+}
+
+#[test]
+fn events_that_are_far_apart_are_all_found() {
+    let is_event = |i: usize| [0, 65_535, 131_069, 131_070, 399_999].contains(&i);
+    let (input, budget) = (from_fn(400_000, |i| [if is_event(i) { 2 * i as u32 } else { 1 }, 0]), Budget::bytes(LARGE));
+    let stream = SortedStream::new(&input, Ends::<1> { step: 2 }, Source::Sieve, LARGE, Context::new(&budget)).unwrap();
+    assert!(stream.map(|event| event.index).eq((0..400_000).filter(|&i| is_event(i))));
+}
+
+#[test]
+fn a_misleading_sample_costs_few_passes() {
+    let (n, events, budget) = (300_000, Ends::<1> { step: 1 }, Budget::bytes(LARGE));
+    // The sample is what a sieve reads before its first scan.
+    let reads = Mutex::new(Vec::new());
+    let spy = from_fn(n, |i| {
+        reads.lock().unwrap().push(i);
+        [0, 0]
+    });
+    SortedStream::new(&spy, events, Source::Sieve, LARGE, Context::new(&budget)).unwrap().next();
+    let reads = reads.into_inner().unwrap();
+    let sampled = &reads[..reads.windows(3).position(|run| run == [0, 1, 2]).unwrap()];
+    assert!(sampled.len() > 1000);
+
+    // The other items all fall below the sample, above it, or on one shelf, or they crowd the lower shelves.
+    for (least, range) in [(0, 1000), (1 << 31, 1000), (1 << 28, 1), (1 << 20, 1 << 28)] {
+        let mut items: Vec<Interval> = (0..n).map(|i| [least + scrambled(i) % range, 0]).collect();
+        sampled.iter().for_each(|&i| items[i][0] = 1000 + (scrambled(i) >> 2));
+        let input = Counted::new(&items);
+        let stream = SortedStream::new(&input, events, Source::Sieve, LARGE, Context::new(&budget)).unwrap();
+        assert!(stream.eq(sorted(&items, events)));
+        assert!(input.reads() < 40 * n as u64, "{} reads", input.reads());
     }
 }
 

@@ -20,9 +20,9 @@ mod tests;
 use super::group::{Pairs, Report};
 use super::segment::Segment;
 use super::{Kind, Kinds};
-use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Method, Options, Outcome};
+use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Options, Outcome};
 use members::Members;
-use sweep_techniques::streams::{Events, SortedStream, Source};
+use sweep_techniques::streams::{Events, SortedStream};
 use sweep_techniques::stretching::{self, Meeting};
 
 /// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
@@ -115,8 +115,5 @@ fn stream<'a, T: Coordinate, E: Events<Segment<T>>>(
     bytes: usize,
     options: Options<'a>,
 ) -> Outcome<SortedStream<'a, Segment<T>, E>> {
-    let source = if options.method == Method::Paper { Source::Pile } else { Source::Sieve };
-    let stream = SortedStream::new(members, events, source, bytes, options.context)?;
-    options.note(if stream.source() == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
-    Ok(stream)
+    SortedStream::new(members, events, options.source(), bytes, options.context)
 }
