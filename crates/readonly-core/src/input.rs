@@ -46,6 +46,18 @@ pub trait Input {
     }
 }
 
+fn gather<T: Copy>(source: &[T], indices: &[usize], items: &mut [T]) {
+    /// About as many cache misses as a core can have in flight.
+    const AHEAD: usize = 24;
+    indices.iter().take(AHEAD).for_each(|&index| crate::prefetch(source, index));
+    for (at, (item, &index)) in items.iter_mut().zip(indices).enumerate() {
+        if let Some(&later) = indices.get(at + AHEAD) {
+            crate::prefetch(source, later);
+        }
+        *item = source[index];
+    }
+}
+
 macro_rules! contiguous_input {
     ($container:ty $(, $length:ident)?) => {
         impl<T: Copy $(, const $length: usize)?> Input for $container {
@@ -64,6 +76,11 @@ macro_rules! contiguous_input {
             #[inline]
             fn scan(&self, range: Range<usize>, visit: Visit<'_, T>) -> ControlFlow<()> {
                 if range.is_empty() { ControlFlow::Continue(()) } else { visit(range.start, &self[range]) }
+            }
+
+            #[inline]
+            fn gather(&self, indices: &[usize], items: &mut [T]) {
+                gather(self, indices, items);
             }
         }
     };

@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
-#![forbid(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -15,6 +14,7 @@ mod buffer;
 mod counted;
 mod error;
 mod input;
+mod prefetch;
 mod views;
 pub mod work;
 
@@ -25,5 +25,6 @@ pub use {
     counted::Counted,
     error::Error,
     input::{Input, Visit},
+    prefetch::prefetch,
     views::{Chain, FromFn, from_fn},
 };

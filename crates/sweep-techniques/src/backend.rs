@@ -9,6 +9,17 @@ use pulp::Arch;
 #[derive(Clone, Copy, Debug)]
 pub struct Backend(Arch);
 
+/// The top bit of each byte, lowest byte first. Compilers do not find the one instruction that does this.
+#[inline(always)]
+pub(crate) fn top_bits(bytes: [u8; 32]) -> u32 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(sse2) = pulp::core_arch::x86::Sse2::try_new() {
+        let [low, high] = pulp::cast(bytes);
+        return (sse2._mm_movemask_epi8(low) | sse2._mm_movemask_epi8(high) << 16).cast_unsigned();
+    }
+    (0..bytes.len()).fold(0, |bits, at| bits | u32::from(bytes[at] >> 7) << at)
+}
+
 impl Backend {
     /// The instructions that every processor of the target has.
     pub const PORTABLE: Self = Self(Arch::Scalar);

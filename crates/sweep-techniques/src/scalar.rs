@@ -1,4 +1,5 @@
 use core::fmt::Debug;
+use core::hint::select_unpredictable;
 
 mod sealed {
     pub trait Sealed {}
@@ -94,13 +95,13 @@ macro_rules! float {
             fn key(self) -> $key {
                 const SIGN: $key = 1 << (<$key>::BITS - 1);
                 let bits = self.to_bits();
-                if bits & SIGN == 0 { bits | SIGN } else { bits.wrapping_neg() }
+                select_unpredictable(bits & SIGN == 0, bits | SIGN, bits.wrapping_neg())
             }
 
             #[inline(always)]
             fn from_key(key: $key) -> Self {
                 const SIGN: $key = 1 << (<$key>::BITS - 1);
-                Self::from_bits(if key & SIGN == 0 { key.wrapping_neg() } else { key ^ SIGN })
+                Self::from_bits(select_unpredictable(key & SIGN == 0, key.wrapping_neg(), key ^ SIGN))
             }
 
             #[inline]

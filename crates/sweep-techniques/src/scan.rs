@@ -4,9 +4,14 @@
 
 use crate::{Backend, Context, Error, Items, Shared};
 use core::ops::{ControlFlow, Range};
+use readonly_core::prefetch;
 
 /// Items to a mask. One mispredicted branch is then shared among this many.
 const LANES: usize = u64::BITS as usize;
+
+/// How far a scan prefetches: a few KiB, which covers the latency of memory.
+const BLOCKS_AHEAD: usize = 3;
+const CACHE_LINE: usize = 64;
 
 /// Bit k says whether item k passes `test`. There are at most 64 items.
 #[inline(always)]
@@ -17,6 +22,16 @@ pub fn mask<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
         mask |= u64::from(test(item)) << lane;
     }
     mask
+}
+
+/// Bit k says whether lane k of 32 passes `test`. For tests on arrays of small integers it is far faster than [`mask`].
+#[inline(always)]
+pub fn lanes(test: impl Fn(usize) -> bool) -> u32 {
+    let mut flags = [0; 32];
+    for (lane, flag) in flags.iter_mut().enumerate() {
+        *flag = u8::from(test(lane)).wrapping_neg();
+    }
+    crate::backend::top_bits(flags)
 }
 
 /// The positions of the ones in `mask`, lowest first.
@@ -43,6 +58,10 @@ pub fn matches<T: Copy>(
             #[inline(always)]
             || {
                 for (block, items) in chunk.chunks(LANES).enumerate() {
+                    // The processor's own prefetching stops while the matches are visited.
+                    for offset in (0..LANES).step_by((CACHE_LINE / size_of::<T>().max(1)).max(1)) {
+                        prefetch(chunk, (block + BLOCKS_AHEAD) * LANES + offset);
+                    }
                     for lane in ones(mask(items, test)) {
                         visit(start + block * LANES + lane, &items[lane])?;
                     }

@@ -47,8 +47,14 @@ impl<'b, T: Coordinate> Lanes<'b, T> {
 
     /// The area of `window` that `rectangles` cover.
     pub(super) fn area(&mut self, rectangles: &[[T; 4]], window: &Region<T, 2>) -> T::Total {
-        self.rectangles.clear();
-        self.rectangles.extend(rectangles.iter().map(|row| bounds(row).clipped(window)).filter(Region::has_interior));
+        self.rectangles.resize(rectangles.len(), *window);
+        let mut kept = 0;
+        for row in rectangles {
+            let rectangle = bounds(row).clipped(window);
+            self.rectangles[kept] = rectangle;
+            kept += usize::from(rectangle.has_interior());
+        }
+        self.rectangles.truncate(kept);
         if self.rectangles.is_empty() {
             return T::Total::default();
         }

@@ -14,9 +14,6 @@ pub(super) struct Cut<T> {
 }
 
 impl<T: Scalar> Cut<T> {
-    /// The cut that has nothing below it.
-    pub(super) const IDLE: Self = Self { axis: 0, at: T::LOWEST };
-
     /// A cut with about `share` of the low corners in `sample` below it, and how many those are; they are moved to the
     /// front. There is none if all low corners are the same. The extents must be clipped to the region.
     pub(super) fn choose<const D: usize>(sample: &mut [Region<T, D>], share: f64) -> Option<(Self, usize)> {

@@ -4,10 +4,10 @@ use super::lists::{Full, Lists};
 use super::tree::Tree;
 use crate::{Region, Scalar};
 
-/// Extents located together: enough independent descents to hide the latency of each, and few enough for registers.
-const GROUP: usize = 8;
+/// Extents located together: enough to spread the cost of a call and of its loops' ends, in about 2 KiB of stack.
+const GROUP: usize = 32;
 
-pub(super) struct Filer<'a, 'b, T, const D: usize> {
+pub(super) struct Filer<'a, 'b, T: Scalar, const D: usize> {
     tree: &'a Tree<'b, T, D>,
     lists: &'a mut Lists<'b>,
     extents: [Region<T, D>; GROUP],
@@ -31,22 +31,28 @@ impl<'a, 'b, T: Scalar, const D: usize> Filer<'a, 'b, T, D> {
         if self.waiting == GROUP { self.flush() } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn flush(&mut self) -> Result<(), Full> {
         let (cells, waiting) = (self.tree.cells(), core::mem::take(&mut self.waiting));
-        let (recent, indices) = (&cells[self.recent], &self.indices[..waiting]);
-        if self.extents.iter().all(|extent| recent.contains(extent)) {
-            return indices.iter().try_for_each(|&index| self.lists.push(self.recent, index));
+        let (indices, extents) = (&self.indices[..waiting], &self.extents[..waiting]);
+        let settled = extents.iter().take_while(|extent| cells[self.recent].contains(extent)).count();
+        indices[..settled].iter().try_for_each(|&index| self.lists.push(self.recent, index))?;
+
+        let (indices, extents) = (&indices[settled..], &extents[settled..]);
+        let (mut corners, mut homes) = ([[T::Key::default(); D]; GROUP], [0; GROUP]);
+        for (corner, extent) in corners.iter_mut().zip(extents) {
+            corner.iter_mut().zip(extent.low).for_each(|(key, value)| *key = value.key());
         }
-        let homes = self.tree.locate(&self.extents);
-        for ((&index, extent), home) in indices.iter().zip(&self.extents).zip(homes) {
+        let homes = &mut homes[..extents.len()];
+        self.tree.locate(&corners, homes);
+        for ((&index, extent), &home) in indices.iter().zip(extents).zip(&*homes) {
             self.lists.push(home, index)?;
             let limit = &cells[home].high;
             if (0..D).fold(false, |any, axis| any | (extent.high[axis] > limit[axis])) {
                 self.tree.for_each_further(extent, home, |cell| self.lists.push(cell, index))?;
             }
         }
-        self.recent = homes[GROUP - 1];
+        self.recent = homes.last().copied().unwrap_or(self.recent);
         Ok(())
     }
 }

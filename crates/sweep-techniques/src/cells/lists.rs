@@ -3,10 +3,14 @@
 //! A list is a chain of blocks of 16-bit words. A word is the gap from one index to the next, or a long skip.
 
 use crate::{Budget, Buffer, Error};
+use readonly_core::prefetch;
 
 /// Words from this up are skips, in multiples of it. The split keeps skips rare, and lets one cover 250 million items.
 const SKIP: usize = 0xF000;
 const LONGEST_SKIP: usize = u16::MAX as usize - SKIP + 1;
+
+/// The words in a cache line.
+const WORDS_PER_LINE: usize = 32;
 
 /// The arena has no block left.
 #[derive(Debug)]
@@ -96,6 +100,8 @@ impl<'b> Lists<'b> {
     pub(crate) fn read(&self, list: usize, indices: &mut [usize]) {
         let (mut block, mut index, mut filled) = (list, 0, 0);
         while filled < indices.len() {
+            let following = (self.next[block] as usize) << self.block_bits;
+            (0..1 << self.block_bits).step_by(WORDS_PER_LINE).for_each(|line| prefetch(&self.words, following + line));
             for &word in &self.words[block << self.block_bits..][..1 << self.block_bits] {
                 let (word, Some(slot)) = (usize::from(word), indices.get_mut(filled)) else { return };
                 if word < SKIP {

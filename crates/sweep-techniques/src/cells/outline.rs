@@ -10,6 +10,9 @@ const LEAST_BLOCK: usize = 1024;
 /// The block when there are no boxes, which is what a thread takes at a time.
 const PLAIN_BLOCK: usize = 8192;
 
+/// Blocks looked at to tell whether boxes would help.
+const TRIALS: usize = 4;
+
 pub(super) struct Outline<'b, T, const D: usize> {
     /// Empty if the boxes were not worth their pass.
     boxes: Buffer<'b, Region<T, D>>,
@@ -18,7 +21,7 @@ pub(super) struct Outline<'b, T, const D: usize> {
 }
 
 impl<'b, T: Scalar, const D: usize> Outline<'b, T, D> {
-    /// Makes one pass to fill at most `bytes` with boxes, or none if there is room for none.
+    /// Makes one pass to fill at most `bytes` with boxes, unless they would be of no use.
     pub(super) fn new<P: Problem<D, Scalar = T>>(
         input: Items<'_, P::Item>,
         problem: &P,
@@ -26,17 +29,29 @@ impl<'b, T: Scalar, const D: usize> Outline<'b, T, D> {
         context: Context<'b>,
     ) -> Result<Self, Error> {
         let (len, room) = (input.len(), bytes / size_of::<Region<T, D>>());
-        let block = if room < 2 { PLAIN_BLOCK } else { len.div_ceil(room).max(LEAST_BLOCK).next_power_of_two() };
-        let mut boxes =
-            Buffer::filled(if room < 2 { 0 } else { len.div_ceil(block) }, Region::NOWHERE, context.budget)?;
-        context.run_all(boxes.iter_mut().enumerate(), |(at, hull)| {
+        let block = len.div_ceil(room.max(1)).max(LEAST_BLOCK).next_power_of_two();
+        let blocks = len.div_ceil(block);
+        let hull_of = |at: usize| {
+            let mut hull = Region::NOWHERE;
             let _ = input.scan(at * block..len.min((at * block).saturating_add(block)), &mut |_, items| {
-                *hull = context.backend.run(
-                    #[inline(always)]
-                    || items.iter().fold(*hull, |hull, item| hull.hull(&problem.extent(item))),
-                );
+                hull = items.iter().fold(hull, |hull, item| hull.hull(&problem.extent(item)));
                 ControlFlow::Continue(())
             });
+            hull
+        };
+        // If a few blocks from all over the input have a point in common, each is about as large as the whole.
+        let trials = (0..TRIALS).map(|trial| hull_of(trial * blocks / TRIALS));
+        let is_scattered = || {
+            let common = trials.fold(Region::EVERYWHERE, |common, hull| common.clipped(&hull));
+            common.meets(&common)
+        };
+        if room < TRIALS || is_scattered() {
+            let boxes = Buffer::with_capacity(0, context.budget)?;
+            return Ok(Self { boxes, block_bits: PLAIN_BLOCK.ilog2(), len });
+        }
+        let mut boxes = Buffer::filled(blocks, Region::NOWHERE, context.budget)?;
+        context.run_all(boxes.iter_mut().enumerate(), |(at, hull)| {
+            *hull = hull_of(at);
             Ok(())
         })?;
         Ok(Self { boxes, block_bits: block.ilog2(), len })

@@ -6,7 +6,7 @@ use super::tree::Tree;
 use crate::Context;
 
 /// The solvers get at most one part in this many of the budget. The rest is for lists, whose size sets the passes.
-const SOLVER_SHARE: usize = 4;
+const SOLVER_SHARE: usize = 5;
 /// A solver holds this many times the items that a cell is cut for, which covers sampling error and straddlers.
 const HEADROOM: usize = 3;
 /// Below this capacity so many items straddle cells that stretching is no slower.

@@ -12,7 +12,7 @@ const MOST_PENDING: usize = 32;
 /// Extents sampled to cut a region in two, for an error near 2%.
 const CUT_SAMPLE: usize = 4096;
 /// Strips are cut to fill this much of the room, so that sampling error seldom calls for a further cut.
-const PLANNED_FILL: f64 = 0.92;
+const PLANNED_FILL: f64 = 0.94;
 /// The first guess of how much straddlers add to the lists.
 const FIRST_GROWTH: f64 = 1.06;
 /// How much the guess rises when lists overflow.

@@ -1,120 +1,176 @@
-//! The pairs of a cell whose boxes may overlap, found sixteen to a vector.
+//! The pairs of a cell whose boxes may overlap, found 32 at a time.
 //!
-//! Boxes are rounded outwards to 16-bit marks and dealt into narrow buckets by their left edges. Each is then tested
-//! against those that follow it, up to the bucket of its right edge: about √r of them if it is small.
+//! Boxes are rounded to 16-bit marks and dealt into narrow buckets by their left edges. Each is then tested against
+//! those that follow it, up to the bucket of its right edge: about √r of them if it is small.
 
 use crate::intersections::segment::Segment;
 use crate::ruler::{Ruler, distribute};
 use crate::shape::bounds;
-use crate::{Budget, Coordinate, Outcome};
+use crate::{Backend, Budget, Coordinate, Outcome};
 use readonly_core::Buffer;
-use sweep_techniques::Region;
+use sweep_techniques::{Region, scan};
 
-/// Boxes tested in one step: enough that most boxes need one step.
+/// Boxes tested in one step.
 const STEP: usize = 32;
 /// Pairs written out whether or not a step found so many, which spares the mispredicted end of a loop.
-const EAGER: usize = 4;
+const EAGER: usize = 3;
 /// Pairs handed on at a time.
-pub(super) const BATCH: usize = 64;
+const BATCH: usize = 128;
+/// Marks are signed and not negative, as vector comparisons are signed.
+const MARK_BITS: u32 = 15;
 
 /// What a segment brings to a pair. A pair is wanted if its two segments bring everything between them.
-pub(super) type Badge = u16;
+pub(super) type Badge = u8;
 /// It starts inside the cell on that axis. Then so does the overlap of the boxes, and the pair belongs to this cell.
 const STARTS_INSIDE: [Badge; 2] = [0b0001, 0b0010];
 pub(super) const RED: Badge = 0b0100;
 pub(super) const BLUE: Badge = 0b1000;
 const EVERYTHING: Badge = 0b1111;
 
-/// The left, bottom, right and top marks, the badge, and the place in the cell.
-const COLUMNS: usize = 6;
+/// The boxes of one step, a column for each field.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Block {
+    left: [i16; STEP],
+    bottom: [i16; STEP],
+    right: [i16; STEP],
+    top: [i16; STEP],
+    badge: [Badge; STEP],
+}
 
 pub(super) struct Boxes<'b> {
-    /// The four marks of each box, in the cell's order.
+    /// The marks of each segment's coordinates, in the cell's order.
     marks: Buffer<'b, [u16; 4]>,
-    /// A column for each field, sorted by bucket and padded to a whole step.
-    columns: Buffer<'b, u16>,
+    /// The boxes, sorted by bucket, and the place in the cell of each.
+    blocks: Buffer<'b, Block>,
+    places: Buffer<'b, u16>,
     ends: Buffer<'b, u16>,
+    /// A mark shifted right by this is its bucket.
+    shift: u32,
+    backend: Backend,
 }
 
 impl<'b> Boxes<'b> {
-    pub(super) const BYTES_PER_SEGMENT: usize = (4 + COLUMNS + 1) * size_of::<u16>();
-    pub(super) const FIXED_BYTES: usize = (COLUMNS * STEP + 1) * size_of::<u16>();
+    pub(super) const BYTES_PER_SEGMENT: usize = (4 + 2) * size_of::<u16>() + size_of::<Block>() / STEP;
+    pub(super) const FIXED_BYTES: usize = size_of::<Block>();
 
     /// For fewer than 2^15 segments.
-    pub(super) fn new(capacity: usize, budget: &'b Budget) -> Outcome<Self> {
+    pub(super) fn new(capacity: usize, backend: Backend, budget: &'b Budget) -> Outcome<Self> {
         Ok(Self {
-            marks: Buffer::filled(capacity, [0; 4], budget)?,
-            columns: Buffer::filled(COLUMNS * (capacity + STEP), 0, budget)?,
-            ends: Buffer::filled(capacity + 1, 0, budget)?,
+            marks: Buffer::with_capacity(capacity, budget)?,
+            blocks: Buffer::filled(capacity.div_ceil(STEP), Block::default(), budget)?,
+            places: Buffer::filled(capacity, 0, budget)?,
+            ends: Buffer::filled(capacity, 0, budget)?,
+            shift: 0,
+            backend,
         })
     }
 
-    /// Hands `visit`, as places in `segments`, pairs that include all those whose boxes overlap, that belong to `cell`,
-    /// and that have both colours between them.
-    #[inline(always)]
-    pub(super) fn for_each_pair<T: Coordinate>(
+    /// Takes the boxes of a cell's segments, of which there is at least one.
+    pub(super) fn load<T: Coordinate>(
         &mut self,
         segments: &[Segment<T>],
         cell: &Region<T, 2>,
         colour: impl Fn(usize) -> Badge,
-        mut visit: impl FnMut(&[[u16; 2]]) -> Outcome,
-    ) -> Outcome {
-        let len = segments.len();
-        let hull = segments.iter().fold(Region::NOWHERE, |hull, segment| hull.hull(&bounds(segment))).clipped(cell);
-        let [x, y] = [0, 1].map(|axis| Ruler::new(hull.low[axis], hull.high[axis], i16::MAX as u16));
-        let marks = &mut self.marks[..len];
-        for (marks, segment) in marks.iter_mut().zip(segments) {
-            let Region { low, high } = bounds(segment);
-            *marks = [x.mark(low[0]), y.mark(low[1]), x.mark(high[0]), y.mark(high[1])];
-        }
+    ) {
+        self.marks.resize(segments.len(), [0; 4]);
+        let marks = &mut *self.marks;
+        self.backend.run(
+            #[inline(always)]
+            || mark(segments, cell, marks),
+        );
 
-        let bucket_bits = self.ends.len().min(2 * len).ilog2();
-        let (ends, bucket) = (&mut self.ends[..1 << bucket_bits], |mark: u16| usize::from(mark >> (15 - bucket_bits)));
-        let mut columns = self.columns.chunks_exact_mut(len + STEP);
-        let [left, bottom, right, top, badge, place] = [(); COLUMNS].map(|()| columns.next().unwrap_or_default());
-        distribute(marks.iter().map(|marks| bucket(marks[0])), ends, |to, from| {
-            let low = bounds(&segments[from]).low;
+        let bucket_bits = self.ends.len().min(2 * segments.len()).ilog2();
+        self.shift = MARK_BITS - bucket_bits;
+        let (blocks, places, shift) = (&mut *self.blocks, &mut *self.places, self.shift);
+        let buckets = marks.iter().map(|&[x1, _, x2, _]| usize::from(x1.min(x2) >> shift));
+        distribute(buckets, &mut self.ends[..1 << bucket_bits], |to, from| {
+            let ([x1, y1, x2, y2], low) = (marks[from], bounds(&segments[from]).low);
             let starts = |axis: usize| STARTS_INSIDE[axis] * Badge::from(low[axis] >= cell.low[axis]);
-            [left[to], bottom[to], right[to], top[to]] = marks[from];
-            (badge[to], place[to]) = (starts(0) | starts(1) | colour(from), from as u16);
+            let (block, lane) = (&mut blocks[to / STEP], to % STEP);
+            (block.left[lane], block.right[lane]) = (x1.min(x2).cast_signed(), x1.max(x2).cast_signed());
+            (block.bottom[lane], block.top[lane]) = (y1.min(y2).cast_signed(), y1.max(y2).cast_signed());
+            (block.badge[lane], places[to]) = (starts(0) | starts(1) | colour(from), from as u16);
         });
+    }
 
+    /// Hands `visit`, as places in the cell, pairs that include all those whose boxes overlap, that belong to the cell,
+    /// and that have both colours between them.
+    pub(super) fn for_each_pair(&self, visit: &mut dyn FnMut(&[[u16; 2]]) -> Outcome) -> Outcome {
+        let mut hand_on = |pairs: &mut [[u16; 2]]| {
+            pairs.as_flattened_mut().iter_mut().for_each(|at| *at = self.places[usize::from(*at)]);
+            visit(pairs)
+        };
+        self.backend.run(
+            #[inline(always)]
+            || self.sweep(&mut hand_on),
+        )
+    }
+
+    /// Finds the pairs as positions in the sorted order.
+    #[inline(always)]
+    fn sweep(&self, visit: &mut dyn FnMut(&mut [[u16; 2]]) -> Outcome) -> Outcome {
+        let (blocks, ends) = (&*self.blocks, &*self.ends);
         let (mut pairs, mut found) = ([[0; 2]; BATCH + STEP + EAGER], 0);
-        for own in 0..len {
-            let ([own_left, own_bottom, own_right, own_top], lacks) =
-                ([left[own], bottom[own], right[own], top[own]].map(u16::cast_signed), EVERYTHING & !badge[own]);
-            let own_place = place[own];
-            for start in (own + 1..usize::from(ends[bucket(right[own])])).step_by(STEP) {
-                let [left, bottom, right, top, badge, place] =
-                    [&*left, &*bottom, &*right, &*top, &*badge, &*place].map(|column| &column[start..start + STEP]);
-                let mut mask = 0_u32;
-                for lane in 0..STEP {
-                    let apart = (left[lane].cast_signed() > own_right)
-                        | (own_left > right[lane].cast_signed())
-                        | (bottom[lane].cast_signed() > own_top)
-                        | (own_bottom > top[lane].cast_signed());
-                    mask |= u32::from(!apart & (badge[lane] & lacks == lacks)) << lane;
-                }
-                let mut mask = u64::from(mask) & ((1 << (len - start).min(STEP)) - 1);
-                let (count, mut at) = (mask.count_ones() as usize, found);
+        for own in 0..self.marks.len() {
+            let (home, at) = (&blocks[own / STEP], own % STEP);
+            let (left, bottom, right, top) = (home.left[at], home.bottom[at], home.right[at], home.top[at]);
+            let (lacks, end) = (EVERYTHING & !home.badge[at], usize::from(ends[right as usize >> self.shift]));
+            let mut next = own + 1;
+            while next < end {
+                let (block, start) = (&blocks[next / STEP], next / STEP * STEP);
+                let apart = scan::lanes(
+                    #[inline(always)]
+                    |lane| {
+                        (block.left[lane] > right)
+                            | (left > block.right[lane])
+                            | (block.bottom[lane] > top)
+                            | (bottom > block.top[lane])
+                    },
+                );
+                let wanted = scan::lanes(
+                    #[inline(always)]
+                    |lane| block.badge[lane] & lacks == lacks,
+                );
+                let mut mask =
+                    wanted & !apart & u32::MAX << (next % STEP) & u32::MAX >> (start + STEP).saturating_sub(end);
+                let mut slot = found;
+                found += mask.count_ones() as usize;
                 loop {
-                    for pair in &mut pairs[at..at + EAGER] {
-                        *pair = [own_place, place[mask.trailing_zeros() as usize % STEP]];
+                    for pair in &mut pairs[slot..slot + EAGER] {
+                        *pair = [own as u16, start as u16 + mask.trailing_zeros() as u16];
                         mask &= mask.wrapping_sub(1);
                     }
+                    slot += EAGER;
                     if mask == 0 {
                         break;
                     }
-                    at += EAGER;
                 }
-                found += count;
                 if found >= BATCH {
-                    visit(&pairs[..BATCH])?;
+                    visit(&mut pairs[..BATCH])?;
                     pairs.copy_within(BATCH..BATCH + STEP, 0);
                     found -= BATCH;
                 }
+                next = start + STEP;
             }
         }
-        visit(&pairs[..found])
+        visit(&mut pairs[..found])
+    }
+}
+
+/// Marks each coordinate on a ruler that spans what the segments cover of the cell.
+#[inline(always)]
+fn mark<T: Coordinate>(segments: &[Segment<T>], cell: &Region<T, 2>, marks: &mut [[u16; 4]]) {
+    let (mut least, mut greatest) = (segments[0], segments[0]);
+    for segment in segments {
+        for field in 0..4 {
+            (least[field], greatest[field]) =
+                (least[field].lesser(segment[field]), greatest[field].greater(segment[field]));
+        }
+    }
+    let Region { low, high } = bounds(&least).hull(&bounds(&greatest)).clipped(cell);
+    let rulers = [Ruler::new(low[0], high[0], (1 << MARK_BITS) - 1), Ruler::new(low[1], high[1], (1 << MARK_BITS) - 1)];
+    for (marks, &[x1, y1, x2, y2]) in marks.iter_mut().zip(segments) {
+        *marks = [rulers[0].mark(x1), rulers[1].mark(y1), rulers[0].mark(x2), rulers[1].mark(y2)];
     }
 }

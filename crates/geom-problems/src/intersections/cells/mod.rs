@@ -11,7 +11,8 @@ use crate::shape::bounds;
 use crate::{Algorithm, Budget, Coordinate, Outcome};
 use boxes::{BLUE, Boxes, RED};
 use sweep_techniques::cells::{self, Cell, Crowd, Problem};
-use sweep_techniques::{Context, Region};
+use sweep_techniques::{Context, Region, scan};
+use verdicts::Judge;
 
 /// The question, for the segments up to a [`size`].
 struct Short<'q, 'a, T> {
@@ -50,40 +51,28 @@ impl<T: Coordinate> Problem<2> for Short<'_, '_, T> {
     }
 
     fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Boxes<'b>> {
-        Boxes::new(capacity, budget)
+        Boxes::new(capacity, self.question.options.context.backend, budget)
     }
 
     fn solve(&self, boxes: &mut Boxes<'_>, Cell { region, items, indices, .. }: Cell<'_, Segment<T>, T, 2>) -> Outcome {
         let Question { kinds, seam, axis_parallel, answer, options, .. } = *self.question;
         let colour = |at: usize| seam.map_or(RED | BLUE, |seam| if indices[at] < seam { RED } else { BLUE });
-        let (lists, mut count) = (answer.is_listing(), 0_u32);
-        let mut hits = [([0; 2], super::Kind::Cross); boxes::BATCH];
-        options.context.backend.run(
-            #[inline(always)]
-            || {
-                boxes.for_each_pair(
-                    items,
-                    &region,
-                    colour,
-                    #[inline(always)]
-                    |pairs| {
-                        let mut found = 0;
-                        verdicts::judge(items, pairs, axis_parallel, |pair, kind| {
-                            hits[found % boxes::BATCH] = (pair, kind.unwrap_or(super::Kind::Cross));
-                            found += usize::from(kind.is_some_and(|kind| kinds.contains(kind)));
-                        });
-                        count += found as u32;
-                        if !lists || found == 0 {
-                            return Ok(());
-                        }
-                        let indexed = |at: u16| (indices[usize::from(at)], items[usize::from(at)]);
-                        answer.report(
-                            &mut hits[..found].iter().map(|&([a, b], kind)| Hit::new(indexed(a), indexed(b), kind)),
-                        )
-                    },
-                )
-            },
-        )?;
+        let mut judge = Judge::new(items, kinds, axis_parallel, options.context.backend);
+        let (is_listing, mut count) = (answer.is_listing(), 0_u32);
+        let indexed = |at: u16| (indices[usize::from(at)], items[usize::from(at)]);
+        boxes.load(items, &region, colour);
+        boxes.for_each_pair(&mut |pairs| {
+            for pairs in pairs.chunks(verdicts::GROUP) {
+                let selected = judge.select(pairs);
+                count += selected.count_ones();
+                if is_listing && selected != 0 {
+                    let hit =
+                        |lane: usize| Hit::new(indexed(pairs[lane][0]), indexed(pairs[lane][1]), judge.kind(lane));
+                    answer.report(&mut scan::ones(selected.into()).map(hit))?;
+                }
+            }
+            Ok(())
+        })?;
         answer.add(count.into());
         Ok(())
     }

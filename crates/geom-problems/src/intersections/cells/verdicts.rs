@@ -1,50 +1,84 @@
 //! How pairs of segments meet, several to a vector. What floats cannot settle is left to [`classify`].
 
-use crate::Coordinate;
 use crate::exact::determinant;
-use crate::intersections::Kind;
 use crate::intersections::segment::{Segment, classify};
+use crate::intersections::{Kind, Kinds};
 use crate::shape::bounds;
-use sweep_techniques::Region;
+use crate::{Backend, Coordinate};
+use sweep_techniques::{Region, scan};
 
 /// Pairs judged together.
-const GROUP: usize = 16;
+pub(super) const GROUP: usize = 32;
 
 /// A [`Kind`] as a number, [`APART`] or [`UNSURE`].
 type Verdict = u32;
 const APART: Verdict = 4;
 const UNSURE: Verdict = 5;
 
-/// Calls `visit` with each of `pairs`, which are places in `segments`, and how it meets.
-#[inline(always)]
-pub(super) fn judge<T: Coordinate>(
-    segments: &[Segment<T>],
-    pairs: &[[u16; 2]],
+/// Judges the pairs of one cell, a group at a time.
+pub(super) struct Judge<'a, T> {
+    segments: &'a [Segment<T>],
+    /// Bit k is set if verdict k is wanted.
+    wanted: u32,
     axis_parallel: bool,
-    mut visit: impl FnMut([u16; 2], Option<Kind>),
-) {
-    let mut columns = [[T::default(); GROUP]; 8];
-    for pairs in pairs.chunks(GROUP) {
-        for (lane, pair) in pairs.iter().enumerate() {
-            let (s, t) = (&segments[usize::from(pair[0])], &segments[usize::from(pair[1])]);
+    backend: Backend,
+    /// The eight coordinates of each pair in the group, a column for each.
+    columns: [[T; GROUP]; 8],
+    verdicts: [Verdict; GROUP],
+}
+
+impl<'a, T: Coordinate> Judge<'a, T> {
+    pub(super) fn new(segments: &'a [Segment<T>], kinds: Kinds, axis_parallel: bool, backend: Backend) -> Self {
+        let wanted = Kind::ALL.iter().map(|&kind| u32::from(kinds.contains(kind)) << kind as Verdict).sum();
+        Self { segments, wanted, axis_parallel, backend, columns: [[T::default(); GROUP]; 8], verdicts: [APART; GROUP] }
+    }
+
+    /// Bit k says whether pair k, two places in the cell, meets in a wanted kind. There are 1 to [`GROUP`] pairs.
+    pub(super) fn select(&mut self, pairs: &[[u16; 2]]) -> u32 {
+        for (lane, &[s, t]) in (0..GROUP).zip(pairs) {
+            let (s, t) = (self.segments[usize::from(s)], self.segments[usize::from(t)]);
             for field in 0..4 {
-                (columns[field][lane], columns[4 + field][lane]) = (s[field], t[field]);
+                (self.columns[field][lane], self.columns[4 + field][lane]) = (s[field], t[field]);
             }
         }
-        let [ax, ay, bx, by, cx, cy, dx, dy] = &columns;
-        let pair = |lane: usize| ([ax[lane], ay[lane], bx[lane], by[lane]], [cx[lane], cy[lane], dx[lane], dy[lane]]);
-        let mut verdicts = [APART; GROUP];
-        if axis_parallel {
-            verdicts.iter_mut().enumerate().for_each(|(lane, verdict)| *verdict = of_axis_parallel(pair(lane)));
+        let in_use = u32::MAX >> (GROUP - pairs.len());
+        let (mut selected, unsure) = self.backend.run(
+            #[inline(always)]
+            || self.filter(),
+        );
+        for lane in scan::ones((unsure & in_use).into()) {
+            let (s, t) = self.pair(lane);
+            self.verdicts[lane] = classify(&s, &t).map_or(APART, |kind| kind as Verdict);
+            selected |= (self.wanted >> self.verdicts[lane] & 1) << lane;
+        }
+        selected & in_use
+    }
+
+    /// How a pair that was just selected meets.
+    pub(super) fn kind(&self, lane: usize) -> Kind {
+        Kind::ALL[self.verdicts[lane] as usize]
+    }
+
+    /// Gives each pair a verdict, and returns masks of the wanted and of the unsure.
+    #[inline(always)]
+    fn filter(&mut self) -> (u32, u32) {
+        if self.axis_parallel {
+            for lane in 0..GROUP {
+                self.verdicts[lane] = of_axis_parallel(self.pair(lane));
+            }
         } else {
-            verdicts.iter_mut().enumerate().for_each(|(lane, verdict)| *verdict = of_any(pair(lane)));
+            for lane in 0..GROUP {
+                self.verdicts[lane] = of_any(self.pair(lane));
+            }
         }
-        for (lane, (&places, verdict)) in pairs.iter().zip(verdicts).enumerate() {
-            const KINDS: [Option<Kind>; 5] =
-                [Some(Kind::Cross), Some(Kind::Touch), Some(Kind::Joint), Some(Kind::Overlap), None];
-            let settled = KINDS.get(verdict as usize).copied();
-            visit(places, settled.unwrap_or_else(|| classify(&pair(lane).0, &pair(lane).1)));
-        }
+        let (verdicts, wanted) = (&self.verdicts, self.wanted);
+        (scan::lanes(|lane| wanted >> verdicts[lane] & 1 != 0), scan::lanes(|lane| verdicts[lane] == UNSURE))
+    }
+
+    #[inline(always)]
+    fn pair(&self, lane: usize) -> (Segment<T>, Segment<T>) {
+        let [ax, ay, bx, by, cx, cy, dx, dy] = &self.columns;
+        ([ax[lane], ay[lane], bx[lane], by[lane]], [cx[lane], cy[lane], dx[lane], dy[lane]])
     }
 }
 
@@ -74,13 +108,16 @@ fn of_axis_parallel<T: Coordinate>((s, t): (Segment<T>, Segment<T>)) -> Verdict 
     choose(apart, APART, choose(one_point, ends, Kind::Overlap as Verdict))
 }
 
+/// Whether `r` is surely left of the line from `p` to `q`, and whether it is surely right.
+#[inline(always)]
+fn side<T: Coordinate>(p: [T; 2], q: [T; 2], r: [T; 2]) -> (bool, bool) {
+    let (value, error) = determinant(p, q, r);
+    (value > error, -value > error)
+}
+
 #[inline(always)]
 fn of_any<T: Coordinate>((s, t): (Segment<T>, Segment<T>)) -> Verdict {
     let (a, b, c, d) = ([s[0], s[1]], [s[2], s[3]], [t[0], t[1]], [t[2], t[3]]);
-    let side = |p, q, r| {
-        let (value, error) = determinant(p, q, r);
-        (value > error, -value > error)
-    };
     let ((c_left, c_right), (d_left, d_right)) = (side(a, b, c), side(a, b, d));
     let ((a_left, a_right), (b_left, b_right)) = (side(c, d, a), side(c, d, b));
     let (boxes_apart, one_point, _) = overlap(&s, &t);

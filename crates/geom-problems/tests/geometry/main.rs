@@ -1,0 +1,6 @@
+//! The library from outside, held to the test kit's brute force.
+
+mod contract;
+mod properties;
+mod regimes;
+mod regressions;
