@@ -4,18 +4,52 @@
 //! ordering them by x + εy for an infinitesimal ε, so a *wall*, the points that tie with a given one, leans a little to
 //! the left. No line is parallel to a wall, and a vertical one is simply the steepest.
 
-use super::orientation::determinant;
 use super::{Exact, ROUNDING, UNDERFLOW, WideSum, orientation};
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use readonly_core::work::tally;
+
+/// A rounded value and a bound on its error. After an overflow it is neither clearly positive nor clearly negative.
+#[derive(Clone, Copy)]
+pub(crate) struct Estimate {
+    value: f64,
+    error: f64,
+}
+
+impl Estimate {
+    #[inline(always)]
+    pub(crate) fn is_positive(self) -> bool {
+        self.value > self.error
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_negative(self) -> bool {
+        -self.value > self.error
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_sure(self) -> bool {
+        self.value.abs() > self.error
+    }
+
+    #[inline(always)]
+    fn sign_or_else(self, exact: impl FnOnce() -> Ordering) -> Ordering {
+        tally(1);
+        if self.is_sure() { select_unpredictable(self.value > 0.0, Ordering::Greater, Ordering::Less) } else { exact() }
+    }
+}
 
 /// Which way the direction of `t` turns from that of `s`: `Greater` is left. Any two vectors will do.
 #[inline(always)]
 pub(crate) fn turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
-    tally(1);
+    estimate_turn(s, t).sign_or_else(|| exact_turn(s, t))
+}
+
+/// [`turn`] without a branch.
+#[inline(always)]
+pub(crate) fn estimate_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Estimate {
     let (left, right) = (run(s, 0) * run(t, 1), run(s, 1) * run(t, 0));
-    let error = (left.abs() + right.abs()) * (5.0 * ROUNDING) + UNDERFLOW;
-    filtered(left - right, error).unwrap_or_else(|| exact_turn(s, t))
+    Estimate { value: left - right, error: (left.abs() + right.abs()) * (5.0 * ROUNDING) + UNDERFLOW }
 }
 
 /// The slope of `s` against that of `t`.
@@ -28,21 +62,29 @@ pub(crate) fn compare_slopes<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
 /// pass through the point itself.
 #[inline(always)]
 pub(crate) fn compare_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Ordering {
-    tally(1);
+    estimate_heights(s, t, point).sign_or_else(|| exact_heights(s, t, point))
+}
+
+/// [`compare_heights`] without a branch.
+#[inline(always)]
+pub(crate) fn estimate_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Estimate {
     // A line is below the point by its determinant over its run, and runs are not negative.
-    let (under_s, s_error) = determinant([s[0], s[1]], [s[2], s[3]], point);
-    let (under_t, t_error) = determinant([t[0], t[1]], [t[2], t[3]], point);
-    // Each determinant's bound is over four roundings of its value, so twice the bound covers the three that follow.
-    let error = 2.0 * (t_error * run(s, 0) + s_error * run(t, 0)) + UNDERFLOW;
-    let value = under_t * run(s, 0) - under_s * run(t, 0);
-    // An infinite value may hide an overflow in one product alone.
-    filtered(value, error).filter(|_| value.is_finite()).unwrap_or_else(|| exact_heights(s, t, point))
+    let (under_s, under_t) = (estimate_side(s, point), estimate_side(t, point));
+    let (left, right) = (under_t.value * run(s, 0), under_s.value * run(t, 0));
+    let inherited = under_t.error * run(s, 0) + under_s.error * run(t, 0);
+    Estimate { value: left - right, error: (left.abs() + right.abs()) * (4.0 * ROUNDING) + inherited + UNDERFLOW }
 }
 
 /// Which side of the line of `s` the point is on: `Greater` is above.
 #[inline(always)]
 pub(crate) fn side_of<T: Exact>(s: &[T; 4], point: [T; 2]) -> Ordering {
-    orientation([s[0], s[1]], [s[2], s[3]], point)
+    turn(s, &[s[0], s[1], point[0], point[1]])
+}
+
+/// [`side_of`] without a branch.
+#[inline(always)]
+pub(crate) fn estimate_side<T: Exact>(s: &[T; 4], point: [T; 2]) -> Estimate {
+    estimate_turn(s, &[s[0], s[1], point[0], point[1]])
 }
 
 #[inline(always)]
@@ -50,11 +92,7 @@ fn run<T: Exact>(s: &[T; 4], axis: usize) -> f64 {
     s[axis + 2].minus(s[axis])
 }
 
-#[inline(always)]
-fn filtered(value: f64, error: f64) -> Option<Ordering> {
-    (value.abs() > error).then_some(if value > 0.0 { Ordering::Greater } else { Ordering::Less })
-}
-
+#[cold]
 #[inline(never)]
 fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
     if T::IS_INTEGER {
@@ -62,7 +100,7 @@ fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
         return (run(s, 0) * run(t, 1)).cmp(&(run(s, 1) * run(t, 0)));
     }
     if s[..2] == t[..2] {
-        return side_of(s, [t[2], t[3]]);
+        return orientation([s[0], s[1]], [s[2], s[3]], [t[2], t[3]]);
     }
     if (s[0] == s[2] || t[1] == t[3]) && (s[1] == s[3] || t[0] == t[2]) {
         return Ordering::Equal;
@@ -77,6 +115,7 @@ fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
     sum.sign()
 }
 
+#[cold]
 #[inline(never)]
 fn exact_heights<T: Exact>(s: &[T; 4], t: &[T; 4], point: [T; 2]) -> Ordering {
     if s == t {

@@ -6,7 +6,9 @@ mod orientation;
 mod wide;
 
 pub(crate) use crossing::crossing_point;
-pub(crate) use lines::{compare_heights, compare_slopes, side_of, turn};
+pub(crate) use lines::{
+    Estimate, compare_heights, compare_slopes, estimate_heights, estimate_side, estimate_turn, side_of, turn,
+};
 pub(crate) use orientation::{determinant, orientation};
 pub(crate) use wide::WideSum;
 

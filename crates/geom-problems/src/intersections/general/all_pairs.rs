@@ -10,11 +10,12 @@ use crate::intersections::{Kind, Kinds};
 use crate::{Backend, Coordinate, Outcome};
 use core::{iter, slice};
 use readonly_core::work::tally;
+use sweep_techniques::Scalar;
 
 /// The items in a block: one for each bit of a mask.
-pub(super) const LANES: usize = 64;
+const LANES: usize = 64;
 /// Kernels round their lanes up to a multiple of this, so that no scalar loop has to finish them.
-pub(super) const STRIDE: usize = 16;
+const STRIDE: usize = 16;
 
 /// Bit `i` at place `i`. Loading it vectorises better than shifting does.
 const BITS: [u64; LANES] = {
@@ -131,7 +132,7 @@ impl<T: Coordinate> Lanes<T> {
         for (lane, entry) in block.iter().enumerate().take(LANES) {
             for (column, value) in self.row(entry).into_iter().enumerate() {
                 self.columns[column][lane] = value;
-                self.extents[column] = self.extents[column].max(value.abs());
+                self.extents[column] = value.abs().greater(self.extents[column]);
             }
         }
     }
@@ -161,7 +162,7 @@ impl<T: Coordinate> Lanes<T> {
             let (its_side, my_side) = (dxs[lane] * gap_y - dys[lane] * gap_x, dx * gap_y - dy * gap_x);
             // Each is negative if the ends of one segment are on opposite sides of the other.
             let (its, mine) = (its_side * (its_side + turn), my_side * (my_side + turn));
-            let greater = if its > mine { its } else { mine };
+            let greater = its.greater(mine);
             crossing |= if greater < -sure { BITS[lane] } else { 0 };
             missing |= if greater > sure { BITS[lane] } else { 0 };
         }

@@ -1,35 +1,64 @@
 //! Searching and reordering in place.
 
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use readonly_core::work::{partition_point, tally};
 
-/// Moves the items that pass `test` to the front, without a branch, and returns how many they are.
+/// Items are judged so many at a time before any of them moves, so that the judging can be vectorised.
+pub(super) const VERDICTS: usize = 64;
+
+/// Sorts the items by the verdicts that `judge` gives for each chunk of them, and returns those that are `Less`, `Equal`
+/// and `Greater`. The `Equal` ones end up in front, and cost no move. No branch depends on a verdict.
 #[inline(always)]
-pub(super) fn partition<I>(items: &mut [I], mut test: impl FnMut(&I) -> bool) -> usize {
+pub(super) fn partition_by_chunks<I>(
+    items: &mut [I],
+    mut judge: impl FnMut(&[I], &mut [Ordering; VERDICTS]),
+) -> [&mut [I]; 3] {
     tally(items.len());
-    let mut passed = 0;
-    for at in 0..items.len() {
-        let passes = test(&items[at]);
-        items.swap(at, passed);
-        passed += usize::from(passes);
+    let (mut verdicts, mut movers) = ([Ordering::Equal; VERDICTS], [0_u8; VERDICTS]);
+    let (mut less_start, mut greater_start) = (items.len(), items.len());
+    for start in (0..items.len()).step_by(VERDICTS).rev() {
+        let (len, mut moving) = (VERDICTS.min(items.len() - start), 0);
+        judge(&items[start..start + len], &mut verdicts);
+        for (at, verdict) in (0..).zip(&verdicts[..len]) {
+            movers[moving % VERDICTS] = at;
+            moving += usize::from(verdict.is_ne());
+        }
+        for at in movers[..moving].iter().rev().map(|&at| usize::from(at)) {
+            less_start -= 1;
+            items.swap(start + at, less_start);
+            greater_start -= usize::from(verdicts[at].is_gt());
+            items.swap(less_start, select_unpredictable(verdicts[at].is_gt(), greater_start, less_start));
+        }
     }
-    passed
+    let (rest, greater) = items.split_at_mut(greater_start);
+    let (equal, less) = rest.split_at_mut(less_start);
+    [less, equal, greater]
 }
 
-/// Sorts the items into those that are `Less`, `Equal` and `Greater`, without a branch.
+/// The items that are `Less`, `Equal` and `Greater`.
 #[inline(always)]
 pub(super) fn partition_three<I>(items: &mut [I], mut class: impl FnMut(&I) -> Ordering) -> [&mut [I]; 3] {
-    let (mut less, mut not_greater) = (0, 0);
-    for at in 0..items.len() {
-        let class = class(&items[at]);
-        items.swap(at, not_greater);
-        items.swap(not_greater, if class.is_lt() { less } else { not_greater });
-        less += usize::from(class.is_lt());
-        not_greater += usize::from(class.is_le());
-    }
-    let (rest, greater) = items.split_at_mut(not_greater);
-    let (less, equal) = rest.split_at_mut(less);
-    [less, equal, greater]
+    partition_by_chunks(
+        items,
+        #[inline(always)]
+        |chunk, verdicts| {
+            for (verdict, item) in verdicts.iter_mut().zip(chunk) {
+                *verdict = class(item);
+            }
+        },
+    )
+}
+
+/// Moves the items that pass `test` to the front, and returns how many they are. Only those that fail cost a move.
+#[inline(always)]
+pub(super) fn partition<I>(items: &mut [I], mut test: impl FnMut(&I) -> bool) -> usize {
+    partition_three(
+        items,
+        #[inline(always)]
+        |item| test(item).cmp(&true),
+    )[1]
+    .len()
 }
 
 /// [`partition_point`] in time logarithmic in the distance from `hint` to the answer.

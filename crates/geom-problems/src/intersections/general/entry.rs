@@ -72,6 +72,25 @@ impl<'r, T: Coordinate> Output<'r, T> {
         self.allowed += pairs;
     }
 
+    /// Gives up a count at once if a sample of the pairs among `entries` promises far more than are allowed.
+    pub(super) fn foresee(&mut self, entries: &[Entry<T>]) -> Outcome {
+        /// One segment in so many is paired with another, half the slice away.
+        const SAMPLING: usize = 2;
+        if self.report.is_some() {
+            return Ok(());
+        }
+        let sample = entries.iter().zip(&entries[entries.len() / 2..]).step_by(SAMPLING);
+        let tested = sample.len() as u128;
+        let wanted = |(a, b): &(&Entry<T>, &Entry<T>)| {
+            classify(&a.segment, &b.segment).is_some_and(|kind| self.kinds.contains(kind))
+        };
+        let expected = sample.filter(wanted).count() as u128 * (entries.len() as u128).pow(2) / (2 * tested);
+        if expected > 4 * self.allowed {
+            self.found = expected;
+        }
+        self.count().map(drop).ok_or(Error::Cancelled)
+    }
+
     /// The pairs counted, unless they were more than allowed.
     pub(super) fn count(&self) -> Option<u128> {
         (self.found <= self.allowed).then_some(self.found)

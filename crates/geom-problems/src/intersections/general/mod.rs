@@ -42,16 +42,18 @@ struct Cutoffs {
     /// Points or lines in a cell of a count.
     counting: usize,
     /// Points or lines in a block of a count whose side is settled.
-    rank_sums: usize,
+    prefix_sums: usize,
+    /// The same, for lines that end among the points.
+    fenwick: usize,
     /// Segments in a batch of a count, as long as few pairs are in doubt.
     clean_batch: usize,
 }
 
 impl Cutoffs {
     /// Where the number of steps is least.
-    const FEWEST_STEPS: Self = Self { listing: 32, counting: 32, rank_sums: 64, clean_batch: 0 };
+    const FEWEST_STEPS: Self = Self { listing: 32, counting: 32, prefix_sums: 16, fenwick: 64, clean_batch: 0 };
     /// Where the time is least, since a pair in a vector lane takes a thirtieth of the time of any other step.
-    const FASTEST: Self = Self { listing: 64, counting: 256, rank_sums: 512, clean_batch: 8192 };
+    const FASTEST: Self = Self { listing: 128, counting: 384, prefix_sums: 64, fenwick: 1024, clean_batch: 8192 };
 
     fn of(method: Method) -> Self {
         if method == Method::Auto { Self::FASTEST } else { Self::FEWEST_STEPS }
@@ -94,7 +96,10 @@ fn list_with<T: Coordinate>(
                 let (red, blue) = entries.split_at_mut(split);
                 red_blue::list(red, blue, cutoffs.listing, options, output)
             }
-            (None, Some(balaban)) if entries.len() > cutoffs.listing => balaban.list(entries, options, output),
+            (None, Some(balaban)) if entries.len() > cutoffs.listing => {
+                output.foresee(entries)?;
+                balaban.list(entries, options, output)
+            }
             (None, _) => red_blue::list_by_halves(entries, cutoffs.listing, options, output),
         }
     })

@@ -10,10 +10,11 @@ use super::arrange::{gallop, partition};
 use super::cutting::{Sides, separate};
 use super::entry::{Entry, Output, point_key};
 use super::pace::Pace;
-use crate::exact::side_of;
+use crate::exact::estimate_side;
 use crate::intersections::segment::Segment;
-use crate::{Algorithm, Coordinate, Options, Outcome};
+use crate::{Algorithm, Backend, Coordinate, Options, Outcome};
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 use readonly_core::work::{sort_by_key, tally};
 
 /// Hands `output` the pairs from `red` and `blue` that meet. Up to `cutoff` segments of a colour are tested with all.
@@ -133,6 +134,10 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
         entry.segment
     }
 
+    fn backend(&self) -> Backend {
+        self.pace.options.context.backend
+    }
+
     fn cutoff(&self) -> usize {
         self.cutoff
     }
@@ -141,7 +146,16 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
     #[inline(never)]
     fn narrow(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Outcome<usize> {
         let boxes = Boxes::around(points);
-        let kept = partition(lines, |line| boxes.may_meet(&line.segment));
+        let kept = self.backend().run(
+            #[inline(always)]
+            || {
+                partition(
+                    lines,
+                    #[inline(always)]
+                    |line| boxes.may_meet(&line.segment),
+                )
+            },
+        );
         self.pace.settle(points.len(), lines.len() - kept)?;
         Ok(kept)
     }
@@ -159,7 +173,7 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
     }
 
     fn small(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>]) -> Outcome {
-        all_pairs::list(Among::Two(points, lines), self.pace.options.context.backend, self.output)?;
+        all_pairs::list(Among::Two(points, lines), self.backend(), self.output)?;
         self.pace.settle(points.len(), lines.len())
     }
 }
@@ -191,15 +205,15 @@ impl<T: Coordinate> Boxes<T> {
     #[inline(always)]
     fn may_meet(&self, line: &Segment<T>) -> bool {
         let (Self { low, high }, &[x1, y1, x2, y2]) = (self, line);
-        let apart = (x2 < low[0]) | (x1 > high[2]);
-        if apart | (y1.greater(y2) < low[1].lesser(low[3])) | (y1.lesser(y2) > high[1].greater(high[3])) {
-            return false;
-        }
-        // The corners that are furthest below the line, and furthest above it.
-        let (lowest_x, highest_x) = if y1 < y2 { (high, low) } else { (low, high) };
-        let all_on = |side, xs: &Segment<T>, ys: &Segment<T>| {
-            (side_of(line, [xs[0], ys[1]]) == side) & (side_of(line, [xs[2], ys[3]]) == side)
-        };
-        !(all_on(Ordering::Greater, lowest_x, low) | all_on(Ordering::Less, highest_x, high))
+        let beside = (x2 < low[0]) | (x1 > high[2]);
+        let beyond = (y1.greater(y2) < low[1].lesser(low[3])) | (y1.lesser(y2) > high[1].greater(high[3]));
+        // Of each box, the corner that is furthest below the line and the one that is furthest above it.
+        let x =
+            |first: &Segment<T>, second: &Segment<T>, at: usize| select_unpredictable(y1 < y2, first[at], second[at]);
+        let lowest = |at: usize| estimate_side(line, [x(high, low, at), low[at + 1]]);
+        let highest = |at: usize| estimate_side(line, [x(low, high, at), high[at + 1]]);
+        let all_above = lowest(0).is_positive() & lowest(2).is_positive();
+        let all_below = highest(0).is_negative() & highest(2).is_negative();
+        !(beside | beyond | all_above | all_below)
     }
 }

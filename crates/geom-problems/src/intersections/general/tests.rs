@@ -8,8 +8,8 @@ use quickcheck::{Arbitrary, Gen};
 use std::{format, vec::Vec};
 
 /// So low that every recursion runs to the bottom.
-const LOWEST: Cutoffs = Cutoffs { listing: 1, counting: 1, rank_sums: 1, clean_batch: 0 };
-const LOW: Cutoffs = Cutoffs { listing: 3, counting: 4, rank_sums: 6, clean_batch: 12 };
+const LOWEST: Cutoffs = Cutoffs { listing: 1, counting: 1, prefix_sums: 1, fenwick: 1, clean_batch: 0 };
+const LOW: Cutoffs = Cutoffs { listing: 3, counting: 4, prefix_sums: 2, fenwick: 6, clean_batch: 12 };
 
 struct Dice(Gen);
 

@@ -1,15 +1,17 @@
 //! The sum over a block of p points and l lines whose side is settled, in O((p + l) lg(p + l)) time.
 //!
-//! The lines are taken in order of slope. A Fenwick tree over the points' ranks holds what each weighs against the current
-//! line, which changes only when the slope reaches its own and when it passes it.
+//! What a point weighs changes only when the slope of the line reaches its own, and when it passes it. For a line that
+//! surrounds all the points, as most do in a narrow cell, that is a prefix sum. The other lines are taken in order of
+//! slope, with the current weights in a Fenwick tree over the points' ranks.
 
 use super::records::{Line, Point, Weights};
 use crate::{Budget, Outcome};
+use core::mem::replace;
 use readonly_core::Buffer;
 use readonly_core::work::{partition_point, sort_by_key, tally};
 
 pub(super) struct RankSums<'b> {
-    /// The ranks of the block's points, in order.
+    /// The ranks of the block's points, or of their slopes, in order.
     ranks: Buffer<'b, u32>,
     tree: Buffer<'b, i32>,
 }
@@ -21,50 +23,87 @@ impl<'b> RankSums<'b> {
         Ok(Self { ranks: Buffer::with_capacity(points, budget)?, tree: Buffer::with_capacity(points, budget)? })
     }
 
+    /// The sum for lines that surround every point.
+    #[inline(never)]
+    pub(super) fn sum_surrounded<T>(&mut self, points: &mut [Point<T>], lines: &[Line<T>], weights: &Weights) -> i64 {
+        sort_by_key(points, Point::tag);
+        self.ranks.clear();
+        self.ranks.extend(points.iter().map(Point::slope));
+        let mut total = points.iter().map(|point| i64::from(weights.of(point)[2])).sum::<i64>() * lines.len() as i64;
+        for (change, includes_parallel) in [(1, 1), (0, 0)] {
+            tally(points.len());
+            let changes = points.iter().map(|point| weights.of(point)[change] - weights.of(point)[change + 1]);
+            if changes.clone().all(|change| change == 0) {
+                continue;
+            }
+            let mut sum = 0;
+            self.tree.clear();
+            self.tree.extend(changes.map(|change| {
+                sum += change;
+                sum
+            }));
+            for line in lines {
+                let changed = partition_point(&self.ranks, |&slope| slope < line.slope + includes_parallel);
+                total += changed.checked_sub(1).map_or(0, |last| i64::from(self.tree[last]));
+            }
+        }
+        total
+    }
+
+    /// The sum for any lines.
     #[inline(never)]
     pub(super) fn sum<T>(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>], weights: &Weights) -> i64 {
+        // For the length of the sweep, each point holds its place in the tree instead of its rank.
+        sort_by_key(points, |point| point.rank);
         self.ranks.clear();
-        self.ranks.extend(points.iter().map(|point| point.rank));
-        sort_by_key(&mut self.ranks, |&rank| rank);
+        self.ranks.extend((0..).zip(&mut *points).map(|(place, point)| replace(&mut point.rank, place)));
+        self.plant(points.iter().map(|point| weights.of(point)[2]));
         sort_by_key(points, Point::tag);
         sort_by_key(lines, |line| line.slope);
-        self.tree.clear();
-        self.tree.resize(points.len(), 0);
-        points.iter().for_each(|point| self.add(point.rank, weights.of(point)[2]));
 
         let (mut reached, mut passed) = (points.iter().peekable(), points.iter().peekable());
         let mut total = 0;
         for line in &*lines {
             while let Some(point) = reached.next_if(|point| point.slope() <= line.slope) {
                 let [_, parallel, steeper] = weights.of(point);
-                self.add(point.rank, parallel - steeper);
+                self.add(point.rank as usize, parallel - steeper);
             }
             while let Some(point) = passed.next_if(|point| point.slope() < line.slope) {
                 let [less_steep, parallel, _] = weights.of(point);
-                self.add(point.rank, less_steep - parallel);
+                self.add(point.rank as usize, less_steep - parallel);
             }
-            total += i64::from(self.before(line.to) - self.before(line.from + 1));
+            let [from, to] = [line.from + 1, line.to].map(|rank| partition_point(&self.ranks, |&other| other < rank));
+            total += i64::from(self.before(to) - self.before(from));
         }
+        points.iter_mut().for_each(|point| point.rank = self.ranks[point.rank as usize]);
         total
     }
 
-    #[inline]
-    fn add(&mut self, rank: u32, weight: i32) {
-        if weight == 0 {
-            return;
+    fn plant(&mut self, weights: impl Iterator<Item = i32>) {
+        self.tree.clear();
+        self.tree.extend(weights);
+        tally(self.tree.len());
+        for at in 0..self.tree.len() {
+            let sum = self.tree[at];
+            if let Some(parent) = self.tree.get_mut(at | (at + 1)) {
+                *parent += sum;
+            }
         }
-        let mut at = partition_point(&self.ranks, |&other| other < rank);
-        while let Some(sum) = self.tree.get_mut(at) {
+    }
+
+    #[inline]
+    fn add(&mut self, mut at: usize, weight: i32) {
+        while let Some(sum) = self.tree.get_mut(at).filter(|_| weight != 0) {
             tally(1);
             *sum += weight;
             at |= at + 1;
         }
     }
 
-    /// The weight of the points of lower rank.
+    /// The weight of the first `len` points.
     #[inline]
-    fn before(&self, rank: u32) -> i32 {
-        let (mut sum, mut len) = (0, partition_point(&self.ranks, |&other| other < rank));
+    fn before(&self, mut len: usize) -> i32 {
+        let mut sum = 0;
         while len > 0 {
             tally(1);
             sum += self.tree[len - 1];

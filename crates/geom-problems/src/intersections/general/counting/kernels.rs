@@ -3,10 +3,17 @@
 use super::records::{Line, Point, Weights};
 use crate::exact::{ROUNDING, UNDERFLOW, side_of};
 use crate::intersections::Kinds;
-use crate::intersections::general::all_pairs::{LANES, STRIDE};
 use crate::{Backend, Coordinate};
 use core::cmp::Ordering;
 use readonly_core::work::tally;
+use sweep_techniques::Scalar;
+
+/// The points in a block: enough to make light of the work for each line, in 2.5 KiB of stack.
+const LANES: usize = 128;
+/// Lanes in use are rounded up to a multiple of this, so that no scalar loop has to finish them.
+const STRIDE: usize = 32;
+/// Stands in for an extent of zero. Subnormal products are slow, and those of this number seldom are.
+const LEAST_EXTENT: f64 = 1e-200;
 
 /// The sum over a block whose side is settled.
 pub(super) fn sum_settled<T: Coordinate>(
@@ -29,11 +36,11 @@ pub(super) fn sum_settled<T: Coordinate>(
                 }
                 for line in lines {
                     let (mut sum, slope) = (0_i32, line.slope.cast_signed());
-                    for lane in 0..LANES {
-                        let [less_steep, parallel, steeper] = [by_slope[0][lane], by_slope[1][lane], by_slope[2][lane]];
-                        let weight = if slopes[lane] < slope { less_steep } else { parallel };
-                        let weight = if slopes[lane] > slope { steeper } else { weight };
-                        sum = sum.wrapping_add(if line.surrounds(ranks[lane]) { weight } else { 0 });
+                    for lane in 0..block.len().next_multiple_of(STRIDE).min(LANES) {
+                        let weight = only_if(slopes[lane] < slope, by_slope[0][lane])
+                            | only_if(slopes[lane] == slope, by_slope[1][lane])
+                            | only_if(slopes[lane] > slope, by_slope[2][lane]);
+                        sum = sum.wrapping_add(only_if(line.surrounds(ranks[lane]), weight));
                     }
                     total += i64::from(sum);
                 }
@@ -55,9 +62,9 @@ pub(super) fn sum_unsettled<T: Coordinate>(
     backend.run(
         #[inline(always)]
         || {
-            let mut total = 0;
+            let (mut total, mut lanes) = (0, Lanes::new());
             for block in points.chunks(LANES) {
-                let lanes = Lanes::new(block, &weights[0]);
+                lanes.load(block, &weights[0]);
                 for line in lines {
                     total += lanes.sum(line).unwrap_or_else(|| sum_exactly(block, line, &weights));
                 }
@@ -65,6 +72,12 @@ pub(super) fn sum_unsettled<T: Coordinate>(
             total
         },
     )
+}
+
+/// By a mask, because an `if` here compiles to a gather.
+#[inline(always)]
+fn only_if(condition: bool, weight: i32) -> i32 {
+    weight & -i32::from(condition)
 }
 
 #[inline(never)]
@@ -76,36 +89,45 @@ fn sum_exactly<T: Coordinate>(points: &[Point<T>], line: &Line<T>, weights: &[We
     points.iter().filter(|point| line.surrounds(point.rank)).map(weigh).map(i64::from).sum()
 }
 
-/// A block of points in columns, measured from the first. Unused lanes have rank 0, which no line surrounds.
+/// A block of points in columns. Unused lanes have rank 0, which no line surrounds.
+///
+/// Coordinates are measured from the first point and scaled to at most 1, so that single precision decides nearly every
+/// side wherever the block lies and however large it is.
 #[repr(C, align(64))]
 struct Lanes<T> {
-    xs: [f64; LANES],
-    ys: [f64; LANES],
-    ranks: [f64; LANES],
-    slopes: [f64; LANES],
+    coordinates: [[f32; LANES]; 2],
+    ranks: [u32; LANES],
+    slopes: [i32; LANES],
     /// What each point weighs if its segment is closing in on the line.
-    closing: [i64; LANES],
+    closing: [i32; LANES],
     len: usize,
-    /// The greatest magnitudes of x and of y.
+    /// The units of x and of y.
     extents: [f64; 2],
     origin: [T; 2],
 }
 
 impl<T: Coordinate> Lanes<T> {
     #[inline(always)]
-    fn new(block: &[Point<T>], below: &Weights) -> Self {
-        let (zeros, origin) = ([0.0; LANES], block[0].at);
-        let (len, extents) = (block.len(), [0.0; 2]);
-        let mut lanes =
-            Self { xs: zeros, ys: zeros, ranks: zeros, slopes: zeros, closing: [0; LANES], len, extents, origin };
-        for (lane, point) in block.iter().enumerate().take(LANES) {
-            let (x, y) = (point.at[0].minus(origin[0]), point.at[1].minus(origin[1]));
-            (lanes.xs[lane], lanes.ys[lane]) = (x, y);
-            (lanes.ranks[lane], lanes.slopes[lane]) = (point.rank.into(), point.slope().into());
-            lanes.closing[lane] = below.of(point)[2].into();
-            lanes.extents = [lanes.extents[0].max(x.abs()), lanes.extents[1].max(y.abs())];
+    fn new() -> Self {
+        let (ranks, slopes, closing) = ([0; LANES], [0; LANES], [0; LANES]);
+        let (extents, origin) = Default::default();
+        Self { coordinates: [[0.0; LANES]; 2], ranks, slopes, closing, len: 0, extents, origin }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, block: &[Point<T>], below: &Weights) {
+        (self.len, self.origin) = (block.len(), block[0].at);
+        for axis in 0..2 {
+            let offsets = block.iter().map(|point| point.at[axis].minus(self.origin[axis]));
+            let extent = offsets.clone().fold(LEAST_EXTENT, |extent, offset| offset.abs().greater(extent));
+            self.coordinates[axis].iter_mut().zip(offsets).for_each(|(lane, offset)| *lane = (offset / extent) as f32);
+            self.extents[axis] = extent;
         }
-        lanes
+        self.ranks.fill(0);
+        for (lane, point) in block.iter().enumerate().take(LANES) {
+            (self.ranks[lane], self.slopes[lane]) = (point.rank, point.slope().cast_signed());
+            self.closing[lane] = below.of(point)[2];
+        }
     }
 
     /// The weight of the block against `line`, unless the side of a point that matters is in doubt.
@@ -113,21 +135,26 @@ impl<T: Coordinate> Lanes<T> {
     fn sum(&self, line: &Line<T>) -> Option<i64> {
         let [x1, y1, x2, y2] = line.segment;
         let (x, y, dx, dy) = (x1.minus(self.origin[0]), y1.minus(self.origin[1]), x2.minus(x1), y2.minus(y1));
-        let offset = dy * x - dx * y;
-        // Each of the four terms passes through at most five roundings.
-        let size = dx * (self.extents[1] + y.abs()) + dy.abs() * (self.extents[0] + x.abs());
-        let error = size * (8.0 * ROUNDING) + UNDERFLOW;
-        let (from, to, slope) = (f64::from(line.from), f64::from(line.to), f64::from(line.slope));
+        let (per_x, per_y) = (dy * self.extents[0], dx * self.extents[1]);
+        // No term of the determinant passes through more than eight roundings of either precision. After an overflow
+        // the error is not a number, and after an underflow it is large.
+        let (near, far) = (per_x.abs() + per_y, (dy * x).abs() + (dx * y).abs());
+        let (offset, error) = (dy * x - dx * y, far * (8.0 * ROUNDING) + UNDERFLOW);
+        let size = near + offset.abs() + error;
+        let scale = 1.0 / size;
+        let [per_x, per_y, offset] = [per_x, per_y, offset].map(|term| (term * scale) as f32);
+        let error = ((error + size * (4.0 * f64::from(f32::EPSILON))) * scale) as f32;
 
-        let (mut sum, mut doubts) = (0_i64, 0_u64);
+        let ([xs, ys], slope) = (&self.coordinates, line.slope.cast_signed());
+        let (mut sum, mut doubts) = (0_i32, 0_u32);
         for lane in 0..self.len.next_multiple_of(STRIDE).min(LANES) {
-            let side = dx * self.ys[lane] - dy * self.xs[lane] + offset;
-            let within = (from < self.ranks[lane]) & (self.ranks[lane] < to);
-            let closing = side * (self.slopes[lane] - slope) < 0.0;
+            let side = per_y * ys[lane] - per_x * xs[lane] + offset;
+            let within = line.surrounds(self.ranks[lane]);
+            let closing = side * (self.slopes[lane].wrapping_sub(slope) as f32) < 0.0;
             let sure = side.abs() > error;
-            sum = sum.wrapping_add(if within & closing { self.closing[lane] } else { 0 });
-            doubts = doubts.wrapping_add(u64::from(within & !sure));
+            sum = sum.wrapping_add(only_if(within & closing, self.closing[lane]));
+            doubts = doubts.wrapping_add(u32::from(within & !sure));
         }
-        (doubts == 0).then_some(sum)
+        (doubts == 0).then_some(sum.into())
     }
 }

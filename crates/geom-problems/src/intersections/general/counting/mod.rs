@@ -22,7 +22,7 @@ use super::pace::Pace;
 use crate::exact::compare_slopes;
 use crate::intersections::segment::Segment;
 use crate::intersections::{Kind, Kinds};
-use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
+use crate::{Algorithm, Backend, Budget, Coordinate, Options, Outcome};
 use blocks::RankSums;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
@@ -158,15 +158,17 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
         line.segment
     }
 
+    fn backend(&self) -> Backend {
+        self.pace.options.context.backend
+    }
+
     fn cutoff(&self) -> usize {
         self.cutoffs.counting
     }
 
     #[inline(never)]
     fn narrow(&mut self, points: &[Point<T>], lines: &mut [Line<T>]) -> Outcome<usize> {
-        tally(points.len());
-        let (first, last) =
-            points.iter().fold((u32::MAX, 0), |(first, last), point| (first.min(point.rank), last.max(point.rank)));
+        let (first, last) = extreme_ranks(points);
         let kept = partition(lines, |line| (line.from < last) & (first < line.to) & (line.from + 1 < line.to));
         self.pace.settle(points.len(), lines.len() - kept)?;
         Ok(kept)
@@ -175,11 +177,17 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
     #[inline(never)]
     fn settled(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>], side: Ordering) -> Outcome {
         if side.is_eq() || self.kinds.contains(Kind::Cross) {
-            let weights = Weights::new(self.kinds, side);
-            self.total += if points.len().min(lines.len()) <= self.cutoffs.rank_sums {
-                kernels::sum_settled(points, lines, &weights, self.pace.options.context.backend)
+            let (weights, (first, last)) = (Weights::new(self.kinds, side), extreme_ranks(points));
+            let mut rest = &mut *lines;
+            if points.len().min(rest.len()) > self.cutoffs.prefix_sums {
+                let surrounding = partition(rest, |line| (line.from < first) & (last < line.to));
+                self.total += self.sums.sum_surrounded(points, &rest[..surrounding], &weights);
+                rest = &mut rest[surrounding..];
+            }
+            self.total += if points.len().min(rest.len()) <= self.cutoffs.fenwick {
+                kernels::sum_settled(points, rest, &weights, self.backend())
             } else {
-                self.sums.sum(points, lines, &weights)
+                self.sums.sum(points, rest, &weights)
             };
         }
         self.pace.settle(points.len(), lines.len())
@@ -187,7 +195,12 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
 
     #[inline(never)]
     fn small(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>]) -> Outcome {
-        self.total += kernels::sum_unsettled(points, lines, self.kinds, self.pace.options.context.backend);
+        self.total += kernels::sum_unsettled(points, lines, self.kinds, self.backend());
         self.pace.settle(points.len(), lines.len())
     }
+}
+
+fn extreme_ranks<T>(points: &[Point<T>]) -> (u32, u32) {
+    tally(points.len());
+    points.iter().fold((u32::MAX, 0), |(first, last), point| (first.min(point.rank), last.max(point.rank)))
 }

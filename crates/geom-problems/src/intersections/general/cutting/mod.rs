@@ -13,10 +13,14 @@ mod plane;
 mod trapezoid;
 
 use crate::intersections::segment::Segment;
-use crate::{Coordinate, Outcome};
+use crate::{Backend, Coordinate, Outcome};
 use core::cmp::Ordering;
 use plane::{Dual, Plane, Primal};
 use trapezoid::{Random, Trapezoid};
+
+/// The planes change roles so that points and lines would become equally many at this size. A change costs a pass or two
+/// in unbounded cells, so aiming at a larger cut-off does not pay.
+const BALANCED_SIZE: usize = 32;
 
 /// What to do about points and lines. Every pair ends in exactly one of `narrow`, `settled` and `small`, each of which
 /// may reorder its slices.
@@ -29,6 +33,8 @@ pub(super) trait Sides: Sized {
 
     /// A segment of the line, with its lesser end first. It has positive length if the line has passed `narrow`.
     fn line(line: &Self::Line) -> Segment<Self::Coordinate>;
+
+    fn backend(&self) -> Backend;
 
     /// The number of points, or of lines, that is too small to cut: at least one.
     fn cutoff(&self) -> usize;
@@ -86,8 +92,9 @@ fn cut<'a, S: Sides, P: Plane<S>>(
         if cutters.len() <= sides.cutoff() {
             continue;
         }
-        // From here the opposite plane brings both numbers down to the cut-off together.
-        if (items.len() as u64).pow(2) <= (sides.cutoff() as u64).saturating_mul(cutters.len() as u64) {
+        // The opposite plane halves the cutters for every √2 that it takes off the items, so from here both get small
+        // together. Both are above the cut-off, so it will not hand them straight back.
+        if (items.len() as u64).pow(2) <= sides.cutoff().min(BALANCED_SIZE) as u64 * cutters.len() as u64 {
             return cut::<S, P::Opposite>(sides, random, cutters, items, &mut Trapezoid::whole());
         }
 

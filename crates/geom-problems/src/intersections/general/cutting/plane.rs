@@ -8,7 +8,7 @@
 //! Nothing is ever transformed or rounded: each question about the dual plane is a predicate on the input.
 
 use super::Sides;
-use crate::exact::{compare_heights, compare_slopes, side_of, turn};
+use crate::exact::{Estimate, compare_heights, compare_slopes, estimate_heights, estimate_turn, side_of, turn};
 use crate::intersections::general::entry::point_key;
 use crate::intersections::segment::Segment;
 use core::cmp::Ordering;
@@ -33,6 +33,9 @@ pub(super) trait Plane<S: Sides> {
 
     /// Whether `a` is above `b` at the wall through `wall`.
     fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering;
+
+    /// The same without a branch.
+    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate;
 
     /// Whether `spot` is above `edge`.
     fn side(spot: &Self::Spot, edge: &Self::Edge) -> Ordering;
@@ -80,6 +83,11 @@ impl<S: Sides> Plane<S> for Primal {
     #[inline(always)]
     fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering {
         compare_heights(a, b, *wall)
+    }
+
+    #[inline(always)]
+    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate {
+        estimate_heights(a, b, *wall)
     }
 
     #[inline(always)]
@@ -131,6 +139,11 @@ impl<S: Sides> Plane<S> for Dual {
     #[inline(always)]
     fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering {
         turn(wall, &[b[0], b[1], a[0], a[1]])
+    }
+
+    #[inline(always)]
+    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate {
+        estimate_turn(wall, &[b[0], b[1], a[0], a[1]])
     }
 
     #[inline(always)]

@@ -2,14 +2,17 @@
 
 use super::Sides;
 use super::plane::Plane;
-use crate::intersections::general::arrange::{partition, partition_three};
+use crate::intersections::general::arrange::{VERDICTS, partition, partition_by_chunks, partition_three};
 use core::cmp::Ordering::{self, Equal, Greater, Less};
+use readonly_core::work::tally;
 
 /// A cell is cut along a cutter when more than this many sixteenths of its cutters run from wall to wall. That keeps it
 /// about as tall as it is wide, as the cutters see it.
 const SPANNING_SIXTEENTHS: u64 = 5;
 /// The pivot is the most central of so many random cutters. More give evener cells, at a cost that is their square.
 const CANDIDATES: usize = 7;
+/// In place of a level, and greater than any.
+const IN_DOUBT: i8 = 2;
 
 /// Where the items are: strictly between two cutters or, if the cell is flat, on one.
 pub(super) struct Trapezoid<S: Sides, P: Plane<S>> {
@@ -60,15 +63,23 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
         cutters: &'c mut [P::Cutter],
     ) -> ([&'c mut [P::Cutter]; 3], usize) {
         let mut spanning = 0;
-        let classes = partition_three(
-            cutters,
-            #[inline(always)]
-            |cutter| {
-                let [left, right] = self.levels(&P::edge(sides, cutter), walls);
+        let classes = partition_by_chunks(cutters, |chunk, verdicts| {
+            let estimates = sides.backend().run(
+                #[inline(always)]
+                || self.estimate_levels(sides, chunk, walls),
+            );
+            for ((verdict, cutter), (left, right)) in
+                verdicts.iter_mut().zip(chunk).zip(estimates[0].into_iter().zip(estimates[1]))
+            {
+                let [left, right] = if left.max(right) == IN_DOUBT {
+                    self.levels(&P::edge(sides, cutter), walls)
+                } else {
+                    [left, right]
+                };
                 spanning += usize::from((left == 0) & (right == 0));
-                ((left + right) / 2).cmp(&0)
-            },
-        );
+                *verdict = ((left + right) / 2).cmp(&0);
+            }
+        });
         (classes, spanning)
     }
 
@@ -138,12 +149,33 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
         [(Less, less), (Equal, equal), (Greater, greater)]
     }
 
-    #[inline(never)]
     fn is_spanned_by(&self, edge: &P::Edge, walls: &[P::Spot; 2]) -> bool {
         self.levels(edge, walls) == [0, 0]
     }
 
+    /// The [`level`](Self::level) of each cutter at each wall, as far as floating point can tell.
     #[inline(always)]
+    fn estimate_levels(&self, sides: &S, cutters: &[P::Cutter], [left, right]: &[P::Spot; 2]) -> [[i8; VERDICTS]; 2] {
+        tally(4 * cutters.len());
+        let [mut lefts, mut rights] = [[0; VERDICTS]; 2];
+        let Some(any) = self.top.or(self.bottom) else { return [lefts, rights] };
+        let (top, bottom) = (self.top.unwrap_or(any), self.bottom.unwrap_or(any));
+        let (has_top, has_bottom) = (self.top.is_some(), self.bottom.is_some());
+        for (cutter, (at_left, at_right)) in cutters.iter().zip(lefts.iter_mut().zip(&mut rights)) {
+            let edge = P::edge(sides, cutter);
+            for (level, wall) in [(at_left, left), (at_right, right)] {
+                let (to_top, to_bottom) =
+                    (P::estimate_heights(&edge, &top, wall), P::estimate_heights(&edge, &bottom, wall));
+                let sure = to_top.is_sure() & to_bottom.is_sure();
+                let estimate =
+                    i8::from(has_top & to_top.is_positive()) - i8::from(has_bottom & to_bottom.is_negative());
+                *level = if sure { estimate } else { IN_DOUBT };
+            }
+        }
+        [lefts, rights]
+    }
+
+    #[inline(never)]
     fn levels(&self, edge: &P::Edge, [left, right]: &[P::Spot; 2]) -> [i8; 2] {
         [self.level(edge, left), self.level(edge, right)]
     }
