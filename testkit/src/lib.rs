@@ -12,3 +12,9 @@ pub use case::{Case, Question, Values};
 pub use check::{Fault, Observed, Route, Setup};
 pub use generate::Topic;
 pub use oracle::Expected;
+
+/// Makes doc tests of the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/adding-a-problem.md")]
+struct Manual;

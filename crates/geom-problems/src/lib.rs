@@ -1,4 +1,4 @@
-//! Exact planar geometry inside a hard memory budget.
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 

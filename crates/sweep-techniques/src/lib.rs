@@ -1,4 +1,4 @@
-//! Space-efficient plane-sweep techniques.
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 

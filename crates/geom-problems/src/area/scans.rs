@@ -4,7 +4,8 @@ use super::bentley;
 use crate::shape::bounds;
 use crate::{Algorithm, Coordinate, Options, Outcome};
 use core::ops::ControlFlow;
-use sweep_techniques::{Items, Region, multi_scanning};
+use sweep_techniques::multi_scanning::{self, Room};
+use sweep_techniques::{Items, Region};
 
 /// A cell's rectangles and their solver get this many eighths of the budget. Streams get the rest, and between sweeps
 /// the solver's part too.
@@ -28,9 +29,11 @@ pub(super) fn area<T: Coordinate>(
     options: Options<'_>,
 ) -> Outcome<T::Total> {
     let (budget, context) = (options.budget(), options.context);
-    let room = (budget.available_bytes() / 8 * CELL_EIGHTHS).saturating_sub(bentley::bytes::<T>(0));
-    let each = size_of::<Region<T, 2>>() + bentley::bytes::<T>(1) - bentley::bytes::<T>(0);
-    let capacity = (room / each).min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
+    let [(_, fixed), (_, with_one)] = [0, 1].map(bentley::bytes::<T>);
+    let room = (budget.available_bytes() / 8 * CELL_EIGHTHS).saturating_sub(fixed);
+    let capacity = room / (size_of::<Region<T, 2>>() + with_one - fixed);
+    let capacity = capacity.min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
+    let (at_first, in_all) = bentley::bytes::<T>(capacity);
 
     let mut total = T::Total::default();
     let add = |cell: &multi_scanning::Cell<'_, T>| {
@@ -39,11 +42,12 @@ pub(super) fn area<T: Coordinate>(
     };
     if sorted {
         options.note(Algorithm::SortedArea);
-        let sizes = (capacity, bentley::bytes::<T>(capacity));
-        multi_scanning::scan_sorted(rectangles, window, bounds, sizes, options.source(), context, add)?;
+        let room = Room::new(capacity, in_all);
+        multi_scanning::scan_sorted(rectangles, window, bounds, room, options.source(), context, add)?;
     } else {
         options.note(Algorithm::MultiScan);
-        multi_scanning::scan(rectangles, window, bounds, capacity, options.source(), context, add)?;
+        let room = Room::new(capacity, at_first);
+        multi_scanning::scan(rectangles, window, bounds, room, options.source(), context, add)?;
     }
     Ok(total)
 }

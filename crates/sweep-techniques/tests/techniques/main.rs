@@ -9,3 +9,6 @@ use quickcheck::{Gen, QuickCheck, Testable};
 fn check(size: usize, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(200).quickcheck(property);
 }
+mod cells;
+mod multi_scanning;
+mod stretching;
