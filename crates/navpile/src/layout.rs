@@ -11,6 +11,9 @@ use core::ops::Range;
 /// Keeps a node within one word, and the arrays that have a place for each level small. It allows 2^32 buckets.
 pub(crate) const MAX_LEVELS: usize = 31;
 
+/// Scanning this many items is faster than climbing the levels that shorter buckets would add.
+const SHORTEST_BUCKET: usize = 8;
+
 const WORD: u64 = u64::BITS as u64;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +37,8 @@ pub(crate) struct Level {
 impl Layout {
     /// The finest layout for `len` items that fits in `words`. One bucket needs none.
     pub(crate) fn fitting(len: usize, words: usize) -> Self {
-        let mut too_short = (len as u64 >> (MAX_LEVELS + 1)) as usize;
-        let mut long_enough = len.max(1);
+        let mut too_short = ((len as u64 >> (MAX_LEVELS + 1)) as usize).max(SHORTEST_BUCKET - 1);
+        let mut long_enough = len.max(SHORTEST_BUCKET);
         while long_enough - too_short > 1 {
             let middle = too_short.midpoint(long_enough);
             if Self::new(len, middle).words() <= words {

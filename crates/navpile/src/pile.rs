@@ -35,7 +35,7 @@ enum Head<K, T> {
 
 #[cfg(feature = "alloc")]
 impl<'b, I: Input, O: Order<I::Item>> Pile<I, O, Buffer<'b, u64>> {
-    /// A pile that leases what is available in `budget`, up to two bits an item.
+    /// A pile that leases what is available in `budget`, up to half a bit an item.
     ///
     /// # Errors
     /// If the allocator refuses.
@@ -82,7 +82,7 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
 
     /// Starts again from the least key that is at least `key`, in the same memory.
     pub fn restart_at(&mut self, key: O::Key) {
-        (self.search.floor, self.head) = (Some(Place { key, index: 0, slot: 0 }), Head::Unbuilt);
+        (self.search.floor, self.head) = (Some(Place { key, position: 0 }), Head::Unbuilt);
     }
 
     /// Starts again from the least key of another order, in the same memory.
@@ -91,8 +91,14 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
         self.restart();
     }
 
-    fn entry(&self, Place { key, index, slot }: Place<O::Key>) -> Entry<O::Key, I::Item> {
-        Entry { key, index, slot, item: self.input.item(index) }
+    fn entry(&self, place: Place<O::Key>) -> Entry<O::Key, I::Item> {
+        let (index, slot) = (Self::index(place), (place.position % O::PER_ITEM as u64) as usize);
+        Entry { key: place.key, index, slot, item: self.input.item(index) }
+    }
+
+    #[inline]
+    fn index(place: Place<O::Key>) -> usize {
+        (place.position / O::PER_ITEM as u64) as usize
     }
 
     /// Plays the whole tournament in one scan, and returns its winner. As in a binary counter, a left child waits at its
@@ -114,7 +120,7 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
                 }
                 for (level, left) in layout.levels().zip(&mut waiting) {
                     if let Some(winner) = least {
-                        layout.point(words, level, winner.index);
+                        layout.point(words, level, Self::index(winner));
                     }
                     if (bucket >> level.height).is_multiple_of(2) && start < len {
                         *left = least.take();
@@ -134,7 +140,8 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
 
     /// Plays again the matches that `taken` had won, and returns the new winner.
     fn replay(&mut self, taken: Entry<O::Key, I::Item>) -> Option<Place<O::Key>> {
-        self.search.floor = Some(Place { key: taken.key, index: taken.index, slot: taken.slot + 1 });
+        let position = taken.index as u64 * O::PER_ITEM as u64 + taken.slot as u64;
+        self.search.floor = Some(Place { key: taken.key, position: position + 1 });
         let (input, layout, search, words) = (&self.input, &self.layout, &self.search, self.words.as_mut());
         let scan = |mut least, range: Range<usize>| {
             let _ = input.scan(range, &mut |start, items| {
@@ -144,7 +151,8 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
             least
         };
 
-        // Where the rivals are does not depend on who wins, so their cache misses can overlap in one gather.
+        // Where the rivals are does not depend on who wins, so their cache misses can overlap in one gather. A node
+        // without a sibling meets the item that has just left, which changes nothing.
         let bucket = layout.bucket_of(taken.index);
         let (mut starts, mut ends, mut rivals) = ([taken.index; MAX_LEVELS], [0; MAX_LEVELS], 0);
         for level in layout.levels() {
@@ -158,14 +166,12 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
         input.gather(&starts[..rivals], &mut firsts[..rivals]);
 
         let mut least = scan(None, layout.pair_of(bucket));
-        for (rival, level) in layout.levels().enumerate() {
+        for (level, ((start, end), first)) in layout.levels().zip(starts.iter().zip(&ends).zip(&firsts)) {
             if let Some(winner) = least {
-                layout.point(words, level, winner.index);
+                layout.point(words, level, Self::index(winner));
             }
-            least = search.least(least, starts[rival], &firsts[rival..=rival]);
-            if starts[rival] + 1 < ends[rival] {
-                least = scan(least, starts[rival] + 1..ends[rival]);
-            }
+            let rival = search.least_of_few(None, *start, core::slice::from_ref(first));
+            least = lesser(least, if start + 1 < *end { scan(rival, start + 1..*end) } else { rival });
         }
         least
     }

@@ -6,7 +6,7 @@ use readonly_core::Counted;
 use std::cmp::Reverse;
 
 fn check(property: impl Testable) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(600, 1)).tests(400).quickcheck(property);
+    QuickCheck::new().rng(Gen::from_size_and_seed(2000, 1)).tests(100).quickcheck(property);
 }
 
 fn scrambled(i: usize) -> u32 {
@@ -111,9 +111,9 @@ fn items_that_are_left_out_cost_one_read() {
 }
 
 #[test]
-fn leases_two_bits_an_item_at_most_and_gives_them_back() {
+fn leases_half_a_bit_an_item_at_most_and_gives_them_back() {
     let budget = Budget::bytes(1 << 30);
     drop(Pile::new(from_fn(1 << 20, scrambled), by_key(|&item: &u32| item), &budget).unwrap());
-    assert!((1 << 17..=1 << 18).contains(&budget.peak_bytes()));
+    assert!((1 << 15..=1 << 16).contains(&budget.peak_bytes()));
     assert_eq!(budget.available_bytes(), 1 << 30);
 }

@@ -3,7 +3,7 @@
 use super::Events;
 use super::mark::{Mark, Window};
 use crate::scan::ones;
-use crate::{Backend, Items};
+use crate::{Backend, Buffer, Items};
 use core::ops::ControlFlow;
 
 /// Items that are tested in one vector loop.
@@ -12,11 +12,33 @@ const BLOCK: usize = 128;
 /// Items whose events share one mask, and so one mispredicted branch.
 const RUN: usize = 32;
 
-/// Marks that a pass hands over at a time.
-const BATCH: usize = 32;
+/// How far a pass prefetches. The processor's own prefetcher stops at the end of each page.
+const PAGE: usize = 4096;
 
 /// Items fetched in one gather: enough to keep every cache miss that a core can have in flight.
 pub(super) const GATHER: usize = 32;
+
+/// Where a pass puts the events that it finds.
+pub(super) trait Sink<K> {
+    /// The events that are wanted. It may narrow during the pass.
+    fn window(&self) -> Window<K>;
+
+    /// Takes an event, given the radix of its key.
+    fn take(&mut self, mark: Mark<K>, radix: u64);
+}
+
+/// A window, and the marks in it.
+impl<K: Ord + Copy> Sink<K> for (&mut Window<K>, &mut Buffer<'_, Mark<K>>) {
+    #[inline(always)]
+    fn window(&self) -> Window<K> {
+        *self.0
+    }
+
+    #[inline(always)]
+    fn take(&mut self, mark: Mark<K>, _radix: u64) {
+        self.0.offer(mark, self.1);
+    }
+}
 
 /// An input and its events.
 pub(super) struct Reader<'a, T, E> {
@@ -31,37 +53,35 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
         self.input.len() * E::PER_ITEM
     }
 
-    /// Scans the input once and hands `take`, in order of position, the events in the window, and some that tie with its
-    /// limits. `take` returns the window, which it may have narrowed.
+    /// Scans the input once and hands `sink`, in order of position, the events in its window, and some that tie with the
+    /// window's limits.
     #[inline(always)]
-    pub(super) fn pass(&self, mut window: Window<E::Key>, mut take: impl FnMut(&[Mark<E::Key>]) -> Window<E::Key>) {
-        let (mut flags, mut marks, mut len) = ([0; BLOCK], [Mark::default(); BATCH], 0);
+    pub(super) fn pass(&self, sink: &mut impl Sink<E::Key>) {
         let _ = self.input.scan(0..self.input.len(), &mut |start, items| {
             self.backend.run(
                 #[inline(always)]
-                || {
-                    for (start, block) in (start..).step_by(BLOCK).zip(items.chunks(BLOCK)) {
-                        prefetch_beyond(block);
-                        self.flag(block, &window, &mut flags);
-                        for (run, flags) in flags.as_chunks().0.iter().take(block.len().div_ceil(RUN)).enumerate() {
-                            for offset in ones(pack(flags, E::PER_ITEM)).map(|bit| run * RUN * E::PER_ITEM + bit) {
-                                let item = block.get(offset / E::PER_ITEM);
-                                if let Some(mark) = item.and_then(|item| self.mark(start * E::PER_ITEM + offset, item))
-                                {
-                                    marks[len] = mark;
-                                    len += 1;
-                                }
-                                if len == BATCH {
-                                    (window, len) = (take(&marks), 0);
-                                }
-                            }
-                        }
-                    }
-                },
+                || self.sift(start, items, sink),
             );
             ControlFlow::Continue(())
         });
-        take(&marks[..len]);
+    }
+
+    #[inline(always)]
+    fn sift(&self, start: usize, items: &[T], sink: &mut impl Sink<E::Key>) {
+        let mut flags = [0; BLOCK];
+        for (start, block) in (start..).step_by(BLOCK).zip(items.chunks(BLOCK)) {
+            prefetch(block.as_ptr().wrapping_byte_add(PAGE), block.len());
+            self.flag(block, &sink.window(), &mut flags);
+            for (run, flags) in flags.as_chunks().0.iter().take(block.len().div_ceil(RUN)).enumerate() {
+                for bit in ones(pack(flags, E::PER_ITEM)) {
+                    let offset = run * RUN * E::PER_ITEM + bit;
+                    // Flags past the end of the last block are left over from the one before.
+                    let Some(item) = block.get(offset / E::PER_ITEM) else { break };
+                    let key = self.events.key(item, offset % E::PER_ITEM).unwrap_or_default();
+                    sink.take(Mark { key, position: (start * E::PER_ITEM + offset) as u32 }, E::radix(key));
+                }
+            }
+        }
     }
 
     /// Gives each item a bit for each slot, set if its key is within the window's.
@@ -137,19 +157,16 @@ fn pack(flags: &[u32; RUN], bits: usize) -> u64 {
     if bits == 1 { pack(flags).into() } else { u64::from(pack(&flags[..16])) | u64::from(pack(&flags[16..])) << 32 }
 }
 
-/// Asks for the memory a page further on than `items`. The processor's own prefetcher stops at the end of each page.
+/// Hints that `len` values at `address`, which need not be valid, will soon be read.
 #[inline(always)]
-fn prefetch_beyond<T>(items: &[T]) {
+pub(super) fn prefetch<T>(address: *const T, len: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
-        const PAGE: usize = 4096;
         const CACHE_LINE: usize = 64;
-        for offset in (0..size_of_val(items)).step_by(CACHE_LINE) {
-            sse._mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(
-                items.as_ptr().cast::<i8>().wrapping_add(PAGE + offset),
-            );
+        for offset in (0..len * size_of::<T>()).step_by(CACHE_LINE) {
+            sse._mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address.cast::<i8>().wrapping_add(offset));
         }
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = items;
+    let _ = (address, len);
 }

@@ -4,6 +4,7 @@
 //! words, each the gap from one position to the next. When the blocks run out, the last shelf is given up for them.
 
 use super::mark::{Mark, Window};
+use super::pass::{Sink, prefetch};
 use super::radix::Bins;
 use crate::{Budget, Buffer, Error};
 
@@ -38,8 +39,8 @@ pub(super) struct Shelves<'b, K> {
     free: u32,
     /// What the shelves hold together.
     window: Window<K>,
-    /// How many shelves have been taken.
-    taken: usize,
+    /// The shelf that is being read.
+    current: usize,
 }
 
 impl<'b, K: Ord + Copy> Shelves<'b, K> {
@@ -61,7 +62,7 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
             links: Buffer::filled(count * blocks_each, 0, budget)?,
             free: 0,
             window: Window { floor: None, ceiling: None },
-            taken: 0,
+            current: 0,
         })
     }
 
@@ -75,13 +76,13 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         self.shelves.clear();
     }
 
-    /// Sets up empty shelves from `floor` on, divided at the ascending `limits`, and returns their window.
+    /// Sets up empty shelves from `floor` on, divided at the ascending `limits`.
     pub(super) fn arrange(
         &mut self,
         floor: Option<Mark<K>>,
         limits: impl Iterator<Item = Mark<K>>,
         radix: impl Fn(&Mark<K>) -> u64,
-    ) -> Window<K> {
+    ) {
         self.limits.clear();
         self.limits.extend(limits.take(self.shelves.capacity()));
         let ceiling = if self.limits.is_full() { self.limits.pop() } else { None };
@@ -96,32 +97,7 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
             len: 0,
         }));
         self.links.iter_mut().zip(1..).for_each(|(link, next)| *link = next);
-        (self.free, self.window, self.taken) = (count, Window { floor, ceiling }, 0);
-        self.window
-    }
-
-    /// What the shelves hold together. It narrows when one is given up.
-    #[inline(always)]
-    pub(super) fn window(&self) -> Window<K> {
-        self.window
-    }
-
-    /// Files a mark if it is in the window. Positions must not fall.
-    #[inline(always)]
-    pub(super) fn file(&mut self, mark: Mark<K>, radix: u64) {
-        let shelf = self.bins.rank(&self.limits, &mark, radix);
-        // Only the outer shelves can be offered a mark that is not theirs.
-        if (shelf == 0 || shelf + 1 >= self.shelves.len()) && !self.window.contains(mark) {
-            return;
-        }
-        let Some(Shelf { last_position, len, .. }) = self.shelves.get_mut(shelf) else { return };
-        let mut gap = mark.position - core::mem::replace(last_position, mark.position);
-        *len += 1;
-        while gap >= SKIP.into() {
-            self.write(shelf, SKIP);
-            gap -= u32::from(SKIP);
-        }
-        self.write(shelf, gap as u16);
+        (self.free, self.window, self.current) = (count, Window { floor, ceiling }, 0);
     }
 
     #[inline(always)]
@@ -149,23 +125,30 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         }
     }
 
-    /// The first shelf that has marks at or above `floor`: the window of those, its length if they are all that it has,
-    /// and its positions.
-    pub(super) fn shelf_from(
-        &mut self,
-        floor: Option<Mark<K>>,
-    ) -> Option<(Window<K>, Option<usize>, impl Iterator<Item = u32>)> {
-        while self.limits.get(self.taken).is_some_and(|&limit| Some(limit) <= floor) {
-            self.taken += 1;
+    /// Moves on to the first shelf that has marks at or above `floor`, if there is one. Returns the window of those, and
+    /// their number if they are the whole shelf.
+    pub(super) fn seek(&mut self, floor: Option<Mark<K>>) -> Option<(Window<K>, Option<usize>)> {
+        while self.limits.get(self.current).is_some_and(|&limit| Some(limit) <= floor) {
+            self.current += 1;
         }
-        let shelf = *self.shelves.get(self.taken)?;
-        let ceiling = self.limits.get(self.taken).copied().or(self.window.ceiling);
-        if ceiling.is_some() && ceiling <= floor {
-            return None;
-        }
-        let (words, links) = (&*self.words, &*self.links);
+        let len = self.shelves.get(self.current)?.len as usize;
+        let own_floor = self.current.checked_sub(1).map_or(self.window.floor, |before| Some(self.limits[before]));
+        let ceiling = self.limits.get(self.current).copied().or(self.window.ceiling);
+        let is_spent = ceiling.is_some() && ceiling <= floor;
+        (!is_spent).then_some((Window { floor, ceiling }, (floor == own_floor).then_some(len)))
+    }
+
+    /// The positions on the shelf that [`seek`](Self::seek) found.
+    #[inline]
+    pub(super) fn positions(&self) -> impl Iterator<Item = u32> {
+        let (words, links, shelf) = (&*self.words, &*self.links, self.shelves[self.current]);
+        // The blocks are scattered, and this walk of their links lets all of their cache misses overlap.
+        let last_block = shelf.end / BLOCK as u32;
+        core::iter::successors(Some(shelf.first_block), |&block| (block != last_block).then(|| links[block as usize]))
+            .for_each(|block| prefetch(&words[block as usize * BLOCK], BLOCK));
+
         let (mut at, mut position) = (shelf.first_block as usize * BLOCK, 0);
-        let positions = core::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             while at != shelf.end as usize {
                 let word = words[at];
                 at = if (at + 1).is_multiple_of(BLOCK) { links[at / BLOCK] as usize * BLOCK } else { at + 1 };
@@ -175,8 +158,30 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
                 }
             }
             None
-        });
-        let is_whole = floor == self.taken.checked_sub(1).map_or(self.window.floor, |before| Some(self.limits[before]));
-        Some((Window { floor, ceiling }, is_whole.then_some(shelf.len as usize), positions))
+        })
+    }
+}
+
+impl<K: Ord + Copy> Sink<K> for Shelves<'_, K> {
+    #[inline(always)]
+    fn window(&self) -> Window<K> {
+        self.window
+    }
+
+    #[inline(always)]
+    fn take(&mut self, mark: Mark<K>, radix: u64) {
+        let shelf = self.bins.rank(&self.limits, &mark, radix);
+        // Only the outer shelves can be offered a mark that is not theirs.
+        if (shelf == 0 || shelf + 1 >= self.shelves.len()) && !self.window.contains(mark) {
+            return;
+        }
+        let Some(Shelf { last_position, len, .. }) = self.shelves.get_mut(shelf) else { return };
+        let mut gap = mark.position - core::mem::replace(last_position, mark.position);
+        *len += 1;
+        while gap >= SKIP.into() {
+            self.write(shelf, SKIP);
+            gap -= u32::from(SKIP);
+        }
+        self.write(shelf, gap as u16);
     }
 }

@@ -21,10 +21,13 @@ const SAMPLES_PER_BUFFER: usize = 32;
 const SAMPLES_PER_SHELF: usize = 16;
 
 /// The planned length of a shelf. The marks of a longer one, and its items, would not stay in the second-level cache.
-const LONGEST_SHELF: usize = 4096;
+const LONGEST_SHELF: usize = 8192;
 
 /// A scattered read costs many scanned ones, so a denser sample would take longer than the pass.
 const MIN_STRIDE: usize = 64;
+
+/// The items that a small sieve can scan in the time that the pile takes for an event, as measured where they tie.
+const ITEMS_PER_MARK: usize = 400;
 
 pub(super) struct Sieve<'a, T, E: Events<T>> {
     reader: Reader<'a, T, E>,
@@ -55,18 +58,33 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
         len <= u32::MAX as usize / E::PER_ITEM && bytes >= 2 * size_of::<Mark<E::Key>>()
     }
 
+    pub(super) fn beats_the_pile(len: usize, bytes: usize) -> bool {
+        let marks = bytes / size_of::<Mark<E::Key>>();
+        Self::is_possible(len, bytes)
+            && (len / marks <= ITEMS_PER_MARK || Self::shelving(len * E::PER_ITEM, bytes).is_some())
+    }
+
+    /// The room for marks and the planned length of a shelf, if the sieve is large enough for shelves to pay.
+    fn shelving(positions: usize, bytes: usize) -> Option<(usize, usize)> {
+        // Marks keep a fifth of the memory, which must hold and sort a shelf of twice the planned length.
+        let room = (bytes / 5 / size_of::<Mark<E::Key>>()).min(positions);
+        let shelf_len = (room / 4).min(LONGEST_SHELF);
+        (shelf_len >= SAMPLES_PER_SHELF * MIN_STRIDE && positions >= 8 * shelf_len).then_some((room, shelf_len))
+    }
+
     pub(super) fn new(input: Items<'a, T>, events: E, bytes: usize, context: Context<'a>) -> Result<Self, Error> {
         let reader = Reader { input, events, backend: context.backend };
         let (positions, mark, budget) = (reader.positions(), size_of::<Mark<E::Key>>(), context.budget);
-        // A large sieve keeps a fifth of its memory for marks, which must hold and sort a shelf of twice the planned length.
-        let room = (bytes / 5 / mark).min(positions);
-        let shelf_len = (room / 4).min(LONGEST_SHELF);
-        let (marks, store) = if shelf_len < SAMPLES_PER_SHELF * MIN_STRIDE || positions < 8 * shelf_len {
-            (Buffer::with_capacity(positions.min(bytes / mark), budget)?, None)
-        } else {
-            let bins = 1 << (2 * shelf_len).ilog2();
-            let shelves = Shelves::new(shelf_len, positions, bytes - room * mark - Bins::bytes(bins), budget)?;
-            (Buffer::with_capacity(room, budget)?, Some(Store { shelves, shelf_len, bins: Bins::new(bins, budget)? }))
+        let (marks, store) = match Self::shelving(positions, bytes) {
+            None => (Buffer::with_capacity(positions.min(bytes / mark), budget)?, None),
+            Some((room, shelf_len)) => {
+                let bins = 1 << (2 * shelf_len).ilog2();
+                let shelves = Shelves::new(shelf_len, positions, bytes - room * mark - Bins::bytes(bins), budget)?;
+                (
+                    Buffer::with_capacity(room, budget)?,
+                    Some(Store { shelves, shelf_len, bins: Bins::new(bins, budget)? }),
+                )
+            }
         };
         Ok(Self {
             reader,
@@ -133,14 +151,15 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
 
     /// Collects the least marks of `rest` if they are on a shelf, and returns their window.
     fn collect_shelf(&mut self, rest: Window<E::Key>) -> Option<Window<E::Key>> {
-        let (mut window, whole_len, positions) = self.store.as_mut()?.shelves.shelf_from(rest.floor)?;
+        let shelves = &mut self.store.as_mut()?.shelves;
+        let (mut window, whole_len) = shelves.seek(rest.floor)?;
         self.marks.clear();
         if let Some(len) = whole_len.filter(|&len| len <= self.marks.capacity()) {
             self.marks.resize(len, Mark::default());
-            self.marks.iter_mut().zip(positions).for_each(|(mark, position)| mark.position = position);
+            self.marks.iter_mut().zip(shelves.positions()).for_each(|(mark, position)| mark.position = position);
             self.reader.fill_keys(&mut self.marks);
         } else {
-            self.reader.visit(positions, |mark| window.offer(mark, &mut self.marks));
+            self.reader.visit(shelves.positions(), |mark| window.offer(mark, &mut self.marks));
         }
         Some(window)
     }
@@ -163,14 +182,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
             window.ceiling = self.sample(rest, stride, rank + 1).get(rank).copied();
         }
         self.marks.clear();
-        self.reader.pass(
-            window,
-            #[inline(always)]
-            |marks| {
-                marks.iter().for_each(|&mark| window.offer(mark, &mut self.marks));
-                window
-            },
-        );
+        self.reader.pass(&mut (&mut window, &mut self.marks));
         window
     }
 
@@ -180,16 +192,8 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
         self.sample(rest, shelf_len / SAMPLES_PER_SHELF, shelves.capacity() * SAMPLES_PER_SHELF);
         let Some(Store { shelves, .. }) = &mut self.store else { return };
         let limits = self.marks.chunks_exact(SAMPLES_PER_SHELF).map(|samples| samples[SAMPLES_PER_SHELF - 1]);
-        self.reader.pass(
-            shelves.arrange(rest.floor, limits, |mark| E::radix(mark.key)),
-            #[inline(always)]
-            |marks| {
-                for &mark in marks {
-                    shelves.file(mark, E::radix(mark.key));
-                }
-                shelves.window()
-            },
-        );
+        shelves.arrange(rest.floor, limits, |mark| E::radix(mark.key));
+        self.reader.pass(shelves);
     }
 
     /// Leaves in `marks` the least `count` of a sample of `window`, sorted.

@@ -7,6 +7,7 @@
 //!
 //! Those are the bounds with the pile. The sieve makes the first term of counting lg n times greater.
 
+mod bands;
 mod contacts;
 mod counting;
 mod crossings;
@@ -20,9 +21,9 @@ mod tests;
 use super::group::{Pairs, Report};
 use super::segment::Segment;
 use super::{Kind, Kinds};
-use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Options, Outcome};
+use crate::{Algorithm, Coordinate, Input, MINIMUM_BYTES, Method, Options, Outcome};
 use members::Members;
-use sweep_techniques::streams::{Events, SortedStream};
+use sweep_techniques::streams::{Events, SortedStream, Source};
 use sweep_techniques::stretching::{self, Meeting};
 
 /// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
@@ -115,5 +116,10 @@ fn stream<'a, T: Coordinate, E: Events<Segment<T>>>(
     bytes: usize,
     options: Options<'a>,
 ) -> Outcome<SortedStream<'a, Segment<T>, E>> {
-    SortedStream::new(members, events, options.source(), bytes, options.context)
+    let source = match options.method {
+        Method::Auto => Source::faster::<Segment<T>, E>(members.len(), bytes),
+        Method::Paper => Source::Pile,
+    };
+    options.note(if source == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
+    SortedStream::new(members, events, source, bytes, options.context)
 }

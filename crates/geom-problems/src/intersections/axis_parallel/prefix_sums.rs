@@ -9,22 +9,19 @@ use readonly_core::{Buffer, work::tally};
 /// A node is one cache line.
 const FANOUT: usize = 16;
 
-/// Any `FANOUT` entries from `FANOUT - 1 - child` on are a mask of the children after `child`.
-const LATER: [i32; 2 * FANOUT] = {
-    let mut mask = [0; 2 * FANOUT];
-    let mut at = FANOUT;
-    while at < mask.len() {
-        mask[at] = !0;
-        at += 1;
-    }
-    mask
-};
+/// Enough for 2^32 numbers.
+const MAX_LEVELS: usize = 8;
+
+/// The `FANOUT` entries from `FANOUT - 1 - child` on are a mask of the children after `child`.
+const LATER: &[i32] = [[0; FANOUT], [!0; FANOUT]].as_flattened();
 
 /// `len` numbers, all zero at first. Both operations take O(lg len) time.
 pub(super) struct PrefixSums<'b> {
     /// The levels, from the leaves up to the root.
     nodes: Buffer<'b, [i32; FANOUT]>,
-    len: usize,
+    /// Where each level starts among the nodes.
+    starts: [usize; MAX_LEVELS],
+    depth: usize,
 }
 
 impl<'b> PrefixSums<'b> {
@@ -33,7 +30,11 @@ impl<'b> PrefixSums<'b> {
     }
 
     pub(super) fn new(len: usize, budget: &'b Budget) -> Outcome<Self> {
-        Ok(Self { nodes: Buffer::filled(levels(len).sum(), [0; FANOUT], budget)?, len })
+        let (mut starts, mut nodes) = ([0; MAX_LEVELS], 0);
+        for (start, level_len) in starts.iter_mut().zip(levels(len)) {
+            (*start, nodes) = (nodes, nodes + level_len);
+        }
+        Ok(Self { nodes: Buffer::filled(nodes, [0; FANOUT], budget)?, starts, depth: levels(len).count() })
     }
 
     pub(super) fn clear(&mut self) {
@@ -43,21 +44,20 @@ impl<'b> PrefixSums<'b> {
     /// Adds `amount` to the number at `place`, and returns the sum of those before it.
     #[inline(always)]
     pub(super) fn add(&mut self, mut place: usize, amount: i32) -> i32 {
-        let (mut before, mut level_start) = (0, 0);
-        for level_len in levels(self.len) {
+        let (nodes, mut before) = (&mut *self.nodes, 0);
+        for level_start in &self.starts[..self.depth] {
             tally(1);
-            let (node, child) = (&mut self.nodes[level_start + place / FANOUT], place % FANOUT);
+            let (node, child) = (&mut nodes[level_start + place / FANOUT], place % FANOUT);
             before += node[child];
             let later = &LATER[FANOUT - 1 - child..][..FANOUT];
             *node = core::array::from_fn(|lane| node[lane] + (amount & later[lane]));
-            (place, level_start) = (place / FANOUT, level_start + level_len);
+            place /= FANOUT;
         }
         before
     }
 }
 
 /// The number of nodes on each level.
-#[inline(always)]
 fn levels(len: usize) -> impl Iterator<Item = usize> {
     core::iter::successors(Some(len.div_ceil(FANOUT)), |&nodes| (nodes > 1).then(|| nodes.div_ceil(FANOUT)))
 }

@@ -1,0 +1,105 @@
+//! A sweep that is shared among threads, each with a band of the lines and its share of the memory.
+
+use super::endpoints::{Lines, Spot, Tip};
+use super::members::Members;
+use super::sites::{Site, Sites};
+use crate::intersections::{Kind, Kinds};
+use crate::{Coordinate, Input, Options, Outcome};
+use readonly_core::{Buffer, work::sort_by_key};
+use sweep_techniques::streams::{Events, Strips};
+use sweep_techniques::{Context, Shared, sample};
+
+/// Fewer segments than this are not worth starting a thread for.
+const SEGMENTS_PER_BAND: usize = 1 << 14;
+
+/// Lines that are sampled to cut the bands. It makes them equal to within a few per cent.
+const SAMPLED_LINES: usize = 1024;
+
+/// How many bands to cut, if each needs `bytes_each`.
+pub(super) fn how_many<T: Coordinate>(members: &Members<'_, T>, bytes_each: usize, context: Context<'_>) -> usize {
+    let bytes_each = bytes_each + SAMPLED_LINES * size_of::<T::Key>();
+    context.workers(bytes_each).min(members.count() / SEGMENTS_PER_BAND).max(1)
+}
+
+/// What is to be swept, and in what pieces.
+pub(super) struct Sweep<'a, T> {
+    pub members: &'a Members<'a, T>,
+    pub kinds: Kinds,
+    pub bands: usize,
+    pub strip_len: usize,
+}
+
+/// One thread's part of a sweep.
+pub(super) struct Band<'a, T: Coordinate> {
+    /// Its place among the bands.
+    pub index: usize,
+    strips: Strips<'a, Sites<'a, T>>,
+    kinds: Kinds,
+    /// Is told of each strip's length.
+    report: &'a (dyn Fn(usize) -> Outcome + Sync),
+}
+
+impl<T: Coordinate> Sweep<'_, T> {
+    /// The sum of what `count` finds in each band of `lines`. It may lease `table_bytes` each time.
+    pub(super) fn run(
+        &self,
+        lines: Lines,
+        table_bytes: usize,
+        options: Options<'_>,
+        count: impl Fn(&mut Band<'_, T>) -> Outcome<i128> + Sync,
+    ) -> Outcome<i128> {
+        let sample = self.sample(lines, options)?;
+        let first_line =
+            |band: usize| (1..self.bands).contains(&band).then(|| sample[band * sample.len() / self.bands]);
+        let share = options.budget().available_bytes().saturating_sub(Context::thread_bytes(self.bands)) / self.bands;
+        let stream_bytes = share.saturating_sub(table_bytes + self.strip_len * size_of::<Site<T::Key>>());
+
+        let (total, swept) = (Shared::new(0), Shared::new(0));
+        let report = |sites: usize| {
+            let so_far = swept.with(|swept| {
+                *swept += sites;
+                *swept
+            });
+            options.report(so_far / 2, self.members.count())
+        };
+        options.context.run_all(0..self.bands, |index| {
+            let mut stream = super::stream(self.members, lines, stream_bytes, options)?;
+            if let Some(line) = first_line(index) {
+                stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
+            }
+            let strips =
+                Strips::new(Sites::new(stream, lines, first_line(index + 1)), self.strip_len, options.budget())?;
+            let found = count(&mut Band { index, strips, kinds: self.kinds, report: &report })?;
+            total.with(|total| *total += found);
+            Ok(())
+        })?;
+        Ok(total.with(|total| *total))
+    }
+
+    /// The lines of some endpoints, sorted. There is at least one, unless there is a single band.
+    fn sample<'b>(&self, lines: Lines, options: Options<'b>) -> Outcome<Buffer<'b, T::Key>> {
+        let draws = if self.bands > 1 { SAMPLED_LINES } else { 0 };
+        let mut sample = Buffer::with_capacity(draws, options.budget())?;
+        let indices = sample::indices(self.members.len(), 0).take(draws).enumerate();
+        sample.extend(
+            indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.spot.line)),
+        );
+        sample.resize(sample.len().max(draws.min(1)), T::Key::default());
+        sort_by_key(&mut sample, |&line| line);
+        Ok(sample)
+    }
+}
+
+impl<T: Coordinate> Band<'_, T> {
+    /// The pairs of the wanted kinds on the band's lines, plus, if crossings are wanted, the `crossings` of each strip.
+    pub(super) fn count(&mut self, mut crossings: impl FnMut(&[Site<T::Key>]) -> i128) -> Outcome<i128> {
+        let mut count = 0;
+        while let Some(strip) = self.strips.next_strip() {
+            if self.kinds.contains(Kind::Cross) {
+                count += crossings(strip);
+            }
+            (self.report)(strip.len())?;
+        }
+        Ok(count + self.strips.stream().counts.of(self.kinds))
+    }
+}
