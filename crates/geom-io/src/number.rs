@@ -5,6 +5,9 @@ use std::cmp::Ordering;
 /// Whole numbers below this magnitude are kept as integers: the difference of any two fits an `i64`.
 pub(crate) const WHOLE_LIMIT: u64 = 1 << 62;
 
+/// So many digits always fit a `u64`.
+const DIGITS_OF_ANY_U64: usize = u64::MAX.ilog10() as usize;
+
 /// A finite number, before the type of its table is known.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Number {
@@ -20,17 +23,19 @@ pub(crate) type Vertex = [Number; 2];
 
 impl Number {
     /// The finite number that `text` starts with, and its length in bytes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parse_prefix(text: &[u8]) -> Option<(Self, usize)> {
         let negative = *text.first()? == b'-';
         let sign = usize::from(negative || text[0] == b'+');
         let (mut end, mut magnitude) = (sign, 0u64);
         while let Some(digit @ b'0'..=b'9') = text.get(end) {
-            magnitude = magnitude.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
+            magnitude = magnitude.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
             end += 1;
         }
         let only_digits = end > sign && !matches!(text.get(end), Some(b'.' | b'e' | b'E'));
-        if only_digits && magnitude < WHOLE_LIMIT {
+        let significant_digits = || text[sign..end].iter().skip_while(|&&digit| digit == b'0').count();
+        let is_unwrapped = end <= DIGITS_OF_ANY_U64 || significant_digits() <= DIGITS_OF_ANY_U64;
+        if only_digits && is_unwrapped && magnitude < WHOLE_LIMIT {
             let value = magnitude.cast_signed();
             return Some((Self::Whole(if negative { -value } else { value }), end));
         }

@@ -76,9 +76,12 @@ fn by_position(
 ) -> Result<Vec<usize>> {
     let columns = survey.columns_with(Cell::Number);
     if header.is_empty() {
-        // Beside text, one column of numbers is more likely half of a broken pair than points on a line.
-        if columns.len() < 2 && survey.columns_with(Cell::Text).iter().any(|column| !columns.contains(column)) {
+        // Beside others, one column of numbers is more likely half of a broken pair than points on a line.
+        if columns.len() < 2 && survey.width > 1 {
             return Err(doubt(format!("there are not enough columns of numbers for {}", items.name())));
+        }
+        if survey.columns_with(Cell::Text).iter().any(|column| !columns.contains(column)) {
+            notes.push(format!("there is no header: took the columns {columns:?} for the {}", items.name()));
         }
         return Ok(columns);
     }

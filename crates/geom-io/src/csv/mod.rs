@@ -6,6 +6,7 @@
 mod decimal;
 mod fields;
 mod layout;
+mod plain;
 mod rows;
 mod survey;
 
@@ -24,28 +25,7 @@ use rows::Rows;
 use survey::{Record, Survey};
 
 /// What a row between the header and the data may say, with or without brackets.
-const UNITS: &[&str] = &[
-    "nm",
-    "um",
-    "µm",
-    "mm",
-    "cm",
-    "m",
-    "km",
-    "in",
-    "ft",
-    "px",
-    "deg",
-    "°",
-    "degrees",
-    "degrees_east",
-    "degrees_north",
-    "meters",
-    "metres",
-    "feet",
-    "unit",
-    "units",
-];
+const UNITS: &str = "- nm um µm mm cm m km in ft px deg ° degrees degrees_east degrees_north meters metres feet units";
 
 pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table> {
     let survey = Survey::of(text.sample(), reader);
@@ -64,7 +44,10 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
 
     let header = survey.header.as_ref().map_or(&[][..], |header| &header.fields);
     text.advance(match (&survey.header, survey.rows.first()) {
-        (Some(_), Some(first)) if gives_units(first, columns) => first.end,
+        (Some(_), Some(first)) if gives_units(first, columns) => {
+            notes.push("took the row below the header for units, and left it out".into());
+            first.end
+        }
         (Some(header), _) => header.end,
         (None, first) => first.map_or(0, |first| first.start),
     });
@@ -115,7 +98,7 @@ fn no_rows(sample: &[u8], survey: &Survey, reader: &Reader<'_>) -> Result<Table>
 fn gives_units(row: &Record, columns: &[usize]) -> bool {
     let is_unit = |field: &Vec<u8>| {
         let field = String::from_utf8_lossy(field).to_lowercase();
-        UNITS.contains(&field.trim_matches(['(', ')', '[', ']']))
+        UNITS.split(' ').any(|unit| unit == field.trim_matches(['(', ')', '[', ']']))
     };
     columns.iter().all(|&column| row.fields.get(column).is_some_and(is_unit))
 }

@@ -1,21 +1,25 @@
-//! The pass over the rows of a table. A plain number is parsed where it lies; anything else is copied out first.
+//! The pass over the rows of a table. It reads any row that can be read, and says what is wrong with the others.
 
-use super::decimal::{DecimalMark, Notation};
+use super::decimal::Notation;
 use super::fields::Delimiter;
 use super::layout::describe;
+use super::plain;
 use super::survey::{Cell, Record, starts_with_error_cell};
 use crate::error::{quoted, refuse};
 use crate::geometry::Geometries;
 use crate::number::Number;
 use crate::spool::Spool;
-use crate::text::{Scanner, TOKEN_BYTES};
+use crate::text::Scanner;
 use crate::{Error, Position, Result, Setting, wkt};
 
 /// How databases and data frames write a missing geometry.
 const NULLS: &[&[u8]] = &[b"", b"NULL", b"null", b"\\N", b"None", b"NA"];
 
-/// How spreadsheets label a row of sums.
-const TOTALS: &[&[u8]] = &[b"total", b"totals", b"grand total", b"sum"];
+/// Whether `label` is how spreadsheets mark a row of sums.
+#[inline]
+pub(super) fn is_total(label: &[u8]) -> bool {
+    ["total", "totals", "grand total", "sum"].iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
+}
 
 pub(super) struct Rows<'r, 's> {
     pub text: &'r mut Scanner<'s>,
@@ -46,15 +50,12 @@ impl Rows<'_, '_> {
         let mut row = vec![Number::Whole(0); columns.len()];
         let mut total_line = None;
         while self.next_line()? {
-            let line = self.line(|rows, column| {
-                cells[column] = rows.number()?;
-                Ok(cells[column].is_some())
-            })?;
+            let line = self.line_of_numbers(&mut cells)?;
             if !line.has_content {
                 continue;
             }
             for (number, &column) in row.iter_mut().zip(columns) {
-                let Some(cell) = cells[column].take() else {
+                let Some(cell) = cells[column] else {
                     let fault = if column < line.fields { "is empty" } else { "is missing" };
                     refuse!("{} {fault}", describe(self.header, column));
                 };
@@ -110,7 +111,6 @@ impl Rows<'_, '_> {
     }
 
     /// Moves to the end of the line. `read` moves past each wanted field, and says whether there was anything in it.
-    #[inline(always)]
     fn line(&mut self, mut read: impl FnMut(&mut Self, usize) -> Result<bool>) -> Result<Line> {
         let mut line = Line::default();
         loop {
@@ -124,7 +124,7 @@ impl Rows<'_, '_> {
                     return Err(self.ragged("more"));
                 }
                 if self.doubts_totals && !line.has_content {
-                    line.is_total = TOTALS.iter().any(|label| self.field.eq_ignore_ascii_case(label));
+                    line.is_total = is_total(&self.field);
                 }
                 line.has_content |= !self.field.is_empty();
             }
@@ -146,20 +146,21 @@ impl Rows<'_, '_> {
         Error::new(cause).settled_by(Setting::Delimiter)
     }
 
-    /// The number in a field, or `None` if it is empty.
-    #[inline(always)]
-    fn number(&mut self) -> Result<Option<Number>> {
-        self.delimiter.skip_padding(self.text);
-        let ahead = self.text.ahead();
-        if let Some((number, length @ ..TOKEN_BYTES)) = Number::parse_prefix(ahead)
-            && self.delimiter.ends_field(ahead.get(length).copied())
-            && (self.notation.mark == Some(DecimalMark::Point) || matches!(number, Number::Whole(_)))
-        {
+    /// Moves to the end of the line, and leaves in `cells` the number of each wanted field that is not empty.
+    #[inline]
+    fn line_of_numbers(&mut self, cells: &mut [Option<Number>]) -> Result<Line> {
+        if let Some(length) = plain::row(self.text.ahead(), self.delimiter, self.notation.mark, &self.wanted, cells) {
             self.text.advance(length);
-            return Ok(Some(number));
+            return Ok(Line { fields: cells.len(), has_content: true, is_total: false });
         }
-        self.delimiter.field(self.text, &mut self.field)?;
-        if self.field.is_empty() { Ok(None) } else { self.notation.number(&self.field).map(Some) }
+        cells.fill(None);
+        self.line(|rows, column| {
+            rows.delimiter.field(rows.text, &mut rows.field)?;
+            if !rows.field.is_empty() {
+                cells[column] = Some(rows.notation.number(&rows.field)?);
+            }
+            Ok(cells[column].is_some())
+        })
     }
 
     /// Streams a field of WKT, which may be of any length, and says whether there was anything in it.

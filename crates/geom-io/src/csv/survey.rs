@@ -140,7 +140,9 @@ impl Survey {
         if known.is_none() {
             records.retain(|record| !record.is_comment);
         }
-        let header = records.pop_if(|last| known.is_some() || (!rows.is_empty() && last.fields.len() == width));
+        // A spreadsheet pads a title with empty fields to the width of the table.
+        let heads_the_rows = |last: &Record| last.fields.len() == width && last.width() >= width.min(2);
+        let header = records.pop_if(|last| known.is_some() || (!rows.is_empty() && heads_the_rows(last)));
         let titles = records.iter().filter(|record| !record.is_comment).count();
         Self { delimiter, header, header_is_known: known.is_some(), titles, width: usual_width(&rows), rows }
     }

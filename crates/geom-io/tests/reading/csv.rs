@@ -22,10 +22,14 @@ fn every_way_to_save_a_table_gives_the_same_points() {
         b"Survey 7,,\nRows,2,\n,,\nname,Easting (m),Northing (m)\n,m,m\nA,1234.5,-2\nB,3,4\n",
         b"name,Latitude,Longitude\n\"a, \"\"b\"\"\nc\",-2,1234.5\nK\xf6ln 5\" pipe,4,3\n",
         b"Route 66 12345 north,1234.5,-2\nPoint (B),3,4\n",
+        b"My survey,\n,\n1234.5,-2\n3,4\n",
         b",x,y,note\n0,1234.5,-2,first\n1,3,4\n",
     ];
     for way in ways {
-        assert_eq!(doubles(&read(Points, way)), [1234.5, -2.0, 3.0, 4.0], "{}", way.escape_ascii());
+        // Rows that are far from the end of the text can take a short cut.
+        for padded in [way.to_vec(), [way, &[b'\n'; 40][..]].concat()] {
+            assert_eq!(doubles(&read(Points, padded)), [1234.5, -2.0, 3.0, 4.0], "{}", way.escape_ascii());
+        }
     }
     assert_rows(&open(Points, "csv/spreadsheet.csv"), &[[10.75, 59.9], [22.0, 65.5]]);
     assert_rows(&open(Points, "csv/spaces.txt"), &[[1.5, 2.0], [-3.0, 4.0]]);
@@ -66,6 +70,7 @@ fn what_is_ambiguous_names_the_setting_that_settles_it() {
         (Points, "x,y,shape\n1,2,POINT (3 4)", Setting::Columns),
         (Points, "id,u,v\n1,2,3", Setting::Columns),
         (Points, "id,x\n1,2", Setting::Columns),
+        (Points, "1,\n2,", Setting::Columns),
         (Points, "name,x,y\nA,1,2\nTotal,1,2\n", Setting::Columns),
         (Rects, "x,y,width,height\n1,2,3,4", Setting::Columns),
         (Segments, "xmin,ymin,xmax,ymax\n1,2,3,4", Setting::Columns),

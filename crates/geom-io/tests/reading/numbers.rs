@@ -20,6 +20,8 @@ fn rows_that_are_already_on_disk_are_widened() {
 fn whole_numbers_too_large_to_stay_exact_are_refused_unless_the_file_has_doubles() {
     assert_refused(Points, "1,2\n4611686018427387904,3", "row 1: a whole number of magnitude 2^62 or more");
     assert_refused(Points, "POINT (1 -100000000000000000000000)", "row 0: a whole number of magnitude 2^62 or more");
+    assert_refused(Points, "18446744073709551617,3", "row 0: a whole number of magnitude 2^62 or more");
+    assert_eq!(read(Points, "+0000000000000000000000007,3").values(), Values::I32(&[7, 3]));
     assert_rows(&read(Points, "4611686018427387904,3.0"), &[[4611686018427387904.0, 3.0]]);
 }
 
