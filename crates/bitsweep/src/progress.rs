@@ -16,6 +16,10 @@ const STEPS: u64 = 1 << 40;
 /// How long the pace is watched for each forecast: long enough to even out, short enough to be early.
 const WINDOW: Duration = Duration::from_secs(2);
 
+/// Work that shows no progress for so long is taken to be endless, if its budget is a byte for this many items or less.
+const STALL: Duration = Duration::from_secs(10);
+const STARVED_ITEMS_PER_BYTE: usize = 64;
+
 const TOO_LONG: Duration = Duration::from_secs(60 * 60);
 
 /// What the suggested budget aims for, far enough below [`TOO_LONG`] to allow for a rough model.
@@ -81,18 +85,21 @@ impl Forecast {
     pub(crate) fn observe(&mut self, elapsed: Duration, fraction: f64) -> Option<String> {
         let (since, before) = *self.window.get_or_insert((elapsed, fraction));
         let watched = elapsed.saturating_sub(since);
-        if watched < WINDOW || self.has_warned {
+        let is_starved = self.budget <= self.items / STARVED_ITEMS_PER_BYTE;
+        if self.has_warned || watched < WINDOW || (fraction == before && (watched < STALL || !is_starved)) {
             return None;
         }
         self.window = Some((elapsed, fraction));
-        let left = Duration::try_from_secs_f64(watched.as_secs_f64() * (1.0 - fraction) / (fraction - before)).ok()?;
+        let seconds_left = watched.as_secs_f64() * (1.0 - fraction) / (fraction - before);
         // Time falls about as the budget grows, until there is a byte for each item.
-        let scaled = self.budget as f64 * left.div_duration_f64(BEARABLE);
+        let scaled = self.budget as f64 * seconds_left / BEARABLE.as_secs_f64();
         let enough = (scaled as usize).min(self.items).checked_next_power_of_two()?;
-        self.has_warned = left > TOO_LONG && enough > self.budget;
+        self.has_warned = seconds_left > TOO_LONG.as_secs_f64() && enough > self.budget;
         self.has_warned.then(|| {
-            let (budget, left, enough) = (size::show(self.budget), HumanDuration(left), size::show(enough));
-            format!("at --memory {budget} this will take about {left}; --memory {enough} should take minutes or less")
+            let left = Duration::try_from_secs_f64(seconds_left).map(HumanDuration);
+            let outlook = left.map_or("may take hours".into(), |left| format!("will take about {left}"));
+            let (budget, enough) = (size::show(self.budget), size::show(enough));
+            format!("at --memory {budget} this {outlook}; --memory {enough} should take minutes or less")
         })
     }
 }
@@ -119,6 +126,12 @@ mod tests {
     fn is_silent_if_the_run_is_short_or_memory_would_not_help() {
         assert_eq!(warnings(1024, 10_000_000, 600.0), []);
         assert_eq!(warnings(64 << 20, 10_000_000, 1e6), []);
-        assert_eq!(warnings(1024, 10_000_000, f64::INFINITY), []);
+        assert_eq!(warnings(1 << 20, 10_000_000, f64::INFINITY), []);
+    }
+
+    #[test]
+    fn warns_of_a_starved_run_that_stalls() {
+        let warning = "at --memory 1KiB this may take hours; --memory 16MiB should take minutes or less";
+        assert_eq!(warnings(1024, 10_000_000, f64::INFINITY), [(10, warning.into())]);
     }
 }

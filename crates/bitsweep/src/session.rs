@@ -6,9 +6,16 @@ use crate::progress::{Bar, Forecast};
 use crate::report::Report;
 use geom_problems::{Budget, Error, Options, Trace};
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// How often progress is looked at: smooth to the eye.
+const TICK: Duration = Duration::from_millis(100);
+
+/// A stack counts against `ulimit -d`, and drawing a bar needs little.
+const WATCHER_STACK_BYTES: usize = 128 << 10;
 
 /// What an answer cost.
 #[derive(Debug)]
@@ -34,7 +41,9 @@ pub(crate) struct Session {
     trace: Trace,
     started: Instant,
     bar: Bar,
-    forecast: Mutex<Forecast>,
+    items: usize,
+    /// The bits of the fraction of the work that is done.
+    done: AtomicU64,
 }
 
 impl Session {
@@ -46,7 +55,8 @@ impl Session {
             trace: Trace::new(),
             started: Instant::now(),
             bar: Bar::new("sweeping"),
-            forecast: Mutex::new(Forecast::new(settings.memory, items)),
+            items,
+            done: AtomicU64::new(0f64.to_bits()),
         }
     }
 
@@ -66,17 +76,33 @@ impl Session {
             ControlFlow::Continue(())
         };
         let options = Options::new(&self.budget).method(self.settings.method).threads(self.threads());
-        question(options.trace(&self.trace).progress(&progress))
+        self.watch(|| question(options.trace(&self.trace).progress(&progress)))
     }
 
     /// Takes note that `fraction` of the work is done.
     pub(crate) fn advance(&self, fraction: f64) {
-        // If another thread is at it, this report is not missed.
-        let Ok(mut forecast) = self.forecast.try_lock() else { return };
-        self.bar.show(fraction);
-        if let Some(warning) = forecast.observe(self.started.elapsed(), fraction) {
-            self.bar.warn(warning);
-        }
+        self.done.store(fraction.to_bits(), Relaxed);
+    }
+
+    /// Does `work` while an idle thread keeps the user informed, which it can even when the work stalls.
+    pub(crate) fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (working, ended) = mpsc::channel::<()>();
+        let watcher = move || {
+            let mut forecast = Forecast::new(self.settings.memory, self.items);
+            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                let fraction = f64::from_bits(self.done.load(Relaxed));
+                self.bar.show(fraction);
+                if let Some(warning) = forecast.observe(self.started.elapsed(), fraction) {
+                    self.bar.warn(warning);
+                }
+            }
+        };
+        thread::scope(|scope| {
+            // If there is no thread to be had, the work goes on unwatched.
+            _ = thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn_scoped(scope, watcher);
+            let _until_it_returns = working;
+            work()
+        })
     }
 
     /// Stops the clock, and takes the bar away.

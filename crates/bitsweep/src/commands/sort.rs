@@ -12,9 +12,6 @@ use std::path::PathBuf;
 use sweep_techniques::Context;
 use sweep_techniques::streams::{self, Events, SortedStream};
 
-/// Rows between two looks at the clock. Even at the smallest budget they take well under a second.
-const ROWS_PER_REPORT: usize = 64;
-
 /// With `--limit`, the sieve gets this much for each row wanted, and no less than it needs to run well. Any more would
 /// only sort rows that are not listed.
 const BYTES_PER_WANTED_ROW: usize = 64;
@@ -109,12 +106,12 @@ fn list(
     let stream = stream.map_err(|error| blame(error.into(), &[]))?;
     let algorithm = if stream.source() == streams::Source::Pile { Algorithm::Pile } else { Algorithm::Sieve };
     let mut listed = 0;
-    for event in stream.take(wanted) {
-        listing.record(&[event.index.into()], &[])?;
-        listed += 1;
-        if listed % ROWS_PER_REPORT == 0 {
+    session.watch(|| {
+        stream.take(wanted).try_for_each(|event| {
+            listed += 1;
             session.advance(listed as f64 / wanted as f64);
-        }
-    }
+            listing.record(&[event.index.into()], &[])
+        })
+    })?;
     Ok((listed, Stats { method: algorithm.to_string(), ..session.finish(keys.reads()) }))
 }
