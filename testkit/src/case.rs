@@ -14,7 +14,7 @@ pub struct Case {
 /// What is asked of an input.
 #[derive(Clone, Copy, Debug)]
 pub enum Question {
-    /// The closest pair, in one to four dimensions.
+    /// The closest pair, in so many dimensions: 2, or 1 for `i32`, 3 for `i64` and `f64`, and 4 for `f32`.
     Closest(usize),
     /// The intersections of these kinds: among all segments, or between those before an index and the rest.
     Intersections(Kinds, Option<usize>),

@@ -117,11 +117,12 @@ impl Run {
         match (question, expected) {
             (Question::Closest(dimensions), Expected::Closest(expected)) => {
                 let pair = self.call(|options| match dimensions {
-                    1 => closest_pair(values.as_chunks::<1>().0, options),
                     2 if is_named => paper::closest_pair(values.as_chunks::<2>().0, options),
                     2 => closest_pair(values.as_chunks::<2>().0, options),
-                    3 => closest_pair(values.as_chunks::<3>().0, options),
-                    _ => closest_pair(values.as_chunks::<4>().0, options),
+                    1 if const { T::OTHER_DIMENSION == 1 } => closest_pair(values.as_chunks::<1>().0, options),
+                    3 if const { T::OTHER_DIMENSION == 3 } => closest_pair(values.as_chunks::<3>().0, options),
+                    4 if const { T::OTHER_DIMENSION == 4 } => closest_pair(values.as_chunks::<4>().0, options),
+                    _ => panic!("this type is not compiled for {dimensions} dimensions"),
                 })?;
                 pair.map_or(Ok(()), |pair| check_closest(pair, expected.as_ref()))
             }

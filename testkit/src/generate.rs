@@ -33,8 +33,17 @@ impl Case {
     /// The case of `rows` rows that `seed` stands for.
     pub fn generate(topic: Topic, rows: usize, seed: u64) -> Self {
         let random = &mut Rng::with_seed(seed);
+        match random.u8(..5) {
+            0 => Self::of_type(Values::I32, topic, rows, random),
+            1 => Self::of_type(Values::I64, topic, rows, random),
+            2 => Self::of_type(Values::F32, topic, rows, random),
+            _ => Self::of_type(Values::F64, topic, rows, random),
+        }
+    }
+
+    fn of_type<T: Number>(values: fn(Vec<T>) -> Values, topic: Topic, rows: usize, random: &mut Rng) -> Self {
         let question = match topic {
-            Topic::Closest => Question::Closest([1, 2, 2, 2, 3, 3, 4][random.usize(..7)]),
+            Topic::Closest => Question::Closest(if random.bool() { 2 } else { T::OTHER_DIMENSION }),
             Topic::Segments | Topic::Wires => {
                 let kinds =
                     if random.bool() { Kinds::ALL } else { Kind::ALL.into_iter().filter(|_| random.bool()).collect() };
@@ -46,13 +55,7 @@ impl Case {
             Question::Closest(dimensions) => points(rows, dimensions, random),
             _ => boxes(topic, rows, random),
         };
-        let values = match random.u8(..5) {
-            0 => Values::I32(climb(&grid, lines, random)),
-            1 => Values::I64(climb(&grid, lines, random)),
-            2 => Values::F32(climb(&grid, lines, random)),
-            _ => Values::F64(climb(&grid, lines, random)),
-        };
-        Self { question, values }
+        Self { question, values: values(climb(&grid, lines, random)) }
     }
 }
 

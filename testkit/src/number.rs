@@ -5,6 +5,9 @@ use geom_problems::Coordinate;
 use num_rational::BigRational;
 
 pub(crate) trait Number: Coordinate {
+    /// Points of this type come in the plane and in this other dimension. Each pairing takes seconds to compile.
+    const OTHER_DIMENSION: usize;
+
     /// The exact value.
     fn exact(self) -> BigRational;
 
@@ -16,8 +19,10 @@ pub(crate) trait Number: Coordinate {
 }
 
 macro_rules! integer {
-    ($type:ty, $least:expr, $greatest:expr) => {
+    ($type:ty, $least:expr, $greatest:expr, $dimension:expr) => {
         impl Number for $type {
+            const OTHER_DIMENSION: usize = $dimension;
+
             fn exact(self) -> BigRational {
                 BigRational::from_integer(self.into())
             }
@@ -47,8 +52,10 @@ macro_rules! integer {
 }
 
 macro_rules! float {
-    ($type:ty) => {
+    ($type:ty, $dimension:expr) => {
         impl Number for $type {
+            const OTHER_DIMENSION: usize = $dimension;
+
             fn exact(self) -> BigRational {
                 BigRational::from_float(self).expect("generated values are finite")
             }
@@ -104,7 +111,7 @@ macro_rules! float {
     };
 }
 
-integer!(i32, i32::MIN, i32::MAX);
-integer!(i64, 1 - (1 << 62), (1 << 62) - 1);
-float!(f32);
-float!(f64);
+integer!(i32, i32::MIN, i32::MAX, 1);
+integer!(i64, 1 - (1 << 62), (1 << 62) - 1, 3);
+float!(f32, 4);
+float!(f64, 3);

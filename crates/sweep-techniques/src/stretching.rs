@@ -137,6 +137,23 @@ pub fn list_between<'a>(
     Ok(())
 }
 
+/// Calls `solve` so that every pair of items is in the union of its two batches at least once. The second may be empty.
+///
+/// # Errors
+/// The first error of `solve`, or cancellation.
+pub fn for_each_union<'a>(
+    batches: impl Iterator<Item = Batch> + Clone,
+    context: Context<'a>,
+    mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let alone = batches.clone().nth(1).is_none();
+    list(batches, context, |meeting, context| match meeting {
+        Meeting::Within(batch) if alone => solve(batch.clone(), batch.end..batch.end, context),
+        Meeting::Within(_) => Ok(()),
+        Meeting::Between(first, second) => solve(first, second, context),
+    })
+}
+
 /// The least value over all pairs, given `solve` for the union of two batches. The second may be empty.
 ///
 /// # Errors
@@ -146,15 +163,9 @@ pub fn minimum<'a, R: Ord>(
     context: Context<'a>,
     mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<Option<R>, Error>,
 ) -> Result<Option<R>, Error> {
-    let alone = batches.clone().nth(1).is_none();
     let mut least = None;
-    list(batches, context, |meeting, context| {
-        let found = match meeting {
-            Meeting::Within(batch) if alone => solve(batch.clone(), batch.end..batch.end, context)?,
-            Meeting::Within(_) => None,
-            Meeting::Between(first, second) => solve(first, second, context)?,
-        };
-        least = least.take().into_iter().chain(found).min();
+    for_each_union(batches, context, |first, second, context| {
+        least = least.take().into_iter().chain(solve(first, second, context)?).min();
         Ok(())
     })?;
     Ok(least)

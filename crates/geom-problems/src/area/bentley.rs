@@ -142,7 +142,9 @@ impl<'b, L: Copy + Default + core::ops::Add<Output = L>> Tree<'b, L> {
             |node: &mut Node<L>, times: usize| node.count = node.count.wrapping_add_signed(change * times as i32);
         let climb = |pairs: &mut [[Node<L>; 2]], node: usize| {
             work::tally(1);
-            let ([first, second], parent) = (pairs[node / 2], node / 2);
+            // The left side can reach the root a level early, and stays there.
+            let parent = (node / 2).max(1);
+            let [first, second] = pairs[parent];
             pairs[parent / 2][parent % 2].below = first.covered() + second.covered();
             parent
         };

@@ -24,7 +24,7 @@ use sweep_techniques::{Items, Region, scan};
 /// ```
 /// use geom_problems::{Budget, union_area};
 ///
-/// let rectangles = [[0, 0, 4, 4], [6, 6, 2, 2]];
+/// let rectangles: [[i32; 4]; 2] = [[0, 0, 4, 4], [6, 6, 2, 2]];
 /// assert_eq!(union_area(&rectangles, &Budget::bytes(1024))?, 28);
 /// # Ok::<(), geom_problems::Error>(())
 /// ```

@@ -40,11 +40,11 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
         }
         let batches = stretching::batches(0..input.len(), if input.len() > at_once { at_once / 2 } else { at_once });
         let mut window_held = true;
-        stretching::minimum(batches, options.context, |first, second, context| {
+        // Sharing `best` lets each union start from the reach of those before.
+        stretching::for_each_union(batches, options.context, |first, second, context| {
             let points = Union::new(input, first, second);
             window_held = window_held && plan.solve(&points, &mut best, options.within(context))?;
-            // Sharing `best` lets each pair of batches start from the reach of those before.
-            Ok(None::<()>)
+            Ok(())
         })?;
         if window_held {
             return Ok(best);

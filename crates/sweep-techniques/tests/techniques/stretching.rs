@@ -10,7 +10,7 @@ fn each_form_covers_each_pair() {
     let context = Context::new(&budget);
     for (len, size) in (0..14).flat_map(|len| (1..16).map(move |size| (len, size))) {
         let all: Vec<_> = (0..len).flat_map(|i| (i + 1..len).map(move |j| (i, j))).collect();
-        let mut listed = Vec::new();
+        let mut listed: Vec<&(usize, usize)> = Vec::new();
         let list = |meeting, _| {
             let (Meeting::Within(ref a @ ref b) | Meeting::Between(ref a, ref b)) = meeting;
             assert!(a.len() <= size && b.len() <= size);
