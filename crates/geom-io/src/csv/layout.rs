@@ -29,7 +29,10 @@ impl Layout {
 
         let columns: Vec<_> = match (&names::sets_in(&names, reader.items)[..], &geometries[..]) {
             _ if !reader.columns.is_empty() => reader.columns.iter().map(|name| find(name)).collect::<Result<_>>()?,
-            _ if reader.items == Items::Keys => vec![0],
+            _ if reader.items == Items::Keys => match survey.columns_with(Cell::Number)[..] {
+                [] | [0, ..] => vec![0],
+                _ => return Err(doubt(format!("{} has no numbers", describe(header, 0)))),
+            },
             ([], []) => by_position(survey, header, &names, reader.items, notes)?,
             ([], &[column]) => vec![column],
             ([set], []) => set.iter().map(|name| only_column(name, &names)).collect::<Result<_>>()?,

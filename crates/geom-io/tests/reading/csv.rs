@@ -72,6 +72,7 @@ fn what_is_ambiguous_names_the_setting_that_settles_it() {
         (Points, "id,x\n1,2", Setting::Columns),
         (Points, "1,\n2,", Setting::Columns),
         (Points, "name,x,y\nA,1,2\nTotal,1,2\n", Setting::Columns),
+        (Keys, "name,people\nA,1", Setting::Columns),
         (Rects, "x,y,width,height\n1,2,3,4", Setting::Columns),
         (Segments, "xmin,ymin,xmax,ymax\n1,2,3,4", Setting::Columns),
         (Segments, "1,2,3,4,5", Setting::Columns),
