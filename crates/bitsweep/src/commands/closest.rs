@@ -90,12 +90,9 @@ pub(crate) fn solve<T: Number>(
 ) -> Result<(Option<ClosestPair>, Stats), Error> {
     let padded = |index: usize| {
         let point = &numbers[index * dimension..][..dimension];
-        // The zeros come first, because the last axis is the one that is swept.
+        // The zeros come last: the first axes are divided first, and dividing a constant one is all waste.
         let mut padded = [T::Wide::default(); MAX_DIMENSION];
-        padded[MAX_DIMENSION - dimension..]
-            .iter_mut()
-            .zip(point)
-            .for_each(|(wide, &number)| *wide = T::Wide::from(number));
+        padded.iter_mut().zip(point).for_each(|(wide, &number)| *wide = T::Wide::from(number));
         padded
     };
     match dimension {
