@@ -14,6 +14,7 @@ mod threads;
 pub mod batching;
 pub mod cells;
 pub mod multi_scanning;
+pub mod radix;
 pub mod sample;
 pub mod scan;
 pub mod streams;

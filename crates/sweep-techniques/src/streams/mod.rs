@@ -37,7 +37,6 @@
 
 mod mark;
 mod pass;
-mod radix;
 mod shelves;
 mod sieve;
 mod strips;

@@ -102,41 +102,50 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
     }
 
     /// Calls `take` for the events at `positions`.
+    #[inline(never)]
     pub(super) fn visit(&self, mut positions: impl Iterator<Item = u32>, mut take: impl FnMut(Mark<E::Key>)) {
-        let (mut batch, mut items) = ([Mark::default(); GATHER], None);
+        let (mut batch, mut items) = ([0; GATHER], self.room_for_items());
         loop {
-            let len = batch.iter_mut().zip(&mut positions).map(|(mark, position)| mark.position = position).count();
-            if len == 0 {
-                return;
-            }
-            let items = batch.iter().zip(self.gather(&batch[..len], &mut items));
-            items.filter_map(|(mark, item)| self.mark(mark.position as usize, item)).for_each(&mut take);
+            let len = batch.iter_mut().zip(&mut positions).map(|(place, position)| *place = position).count();
+            let Some(items) = items.as_mut().filter(|_| len > 0) else { return };
+            self.gather(batch[..len].iter().copied(), items);
+            batch[..len]
+                .iter()
+                .zip(items)
+                .filter_map(|(&position, item)| self.mark(position, item))
+                .for_each(&mut take);
         }
     }
 
     /// Gives each of `marks` the key of the event at its position.
+    #[inline(never)]
     pub(super) fn fill_keys(&self, marks: &mut [Mark<E::Key>]) {
-        let mut items = None;
+        let Some(items) = &mut self.room_for_items() else { return };
         for marks in marks.chunks_mut(GATHER) {
-            for (item, mark) in self.gather(marks, &mut items).iter().zip(marks) {
+            self.gather(marks.iter().map(|mark| mark.position), items);
+            for (mark, item) in marks.iter_mut().zip(&*items) {
                 mark.key = self.events.key(item, mark.position as usize % E::PER_ITEM).unwrap_or_default();
             }
         }
     }
 
-    /// The items of `marks`, of which there is at least one. `T` has no default, so the first item fills the array.
-    #[inline(never)]
-    pub(super) fn gather<'i>(&self, marks: &[Mark<E::Key>], items: &'i mut Option<[T; GATHER]>) -> &'i [T] {
+    /// Copies to `items` those at the first `GATHER` of `positions`.
+    #[inline]
+    pub(super) fn gather(&self, positions: impl Iterator<Item = u32>, items: &mut [T]) {
         let mut indices = [0; GATHER];
-        indices.iter_mut().zip(marks).for_each(|(index, mark)| *index = mark.position as usize / E::PER_ITEM);
-        let items = &mut items.get_or_insert_with(|| [self.input.item(indices[0]); GATHER])[..marks.len()];
-        self.input.gather(&indices[..marks.len()], items);
-        items
+        let len = indices.iter_mut().zip(positions).map(|(index, at)| *index = at as usize / E::PER_ITEM).count();
+        self.input.gather(&indices[..len], &mut items[..len]);
+    }
+
+    /// `T` has no default, so the first item of the input fills the array.
+    #[inline(always)]
+    fn room_for_items(&self) -> Option<[T; GATHER]> {
+        (!self.input.is_empty()).then(|| [self.input.item(0); GATHER])
     }
 
     #[inline(always)]
-    fn mark(&self, position: usize, item: &T) -> Option<Mark<E::Key>> {
-        self.events.key(item, position % E::PER_ITEM).map(|key| Mark { key, position: position as u32 })
+    fn mark(&self, position: u32, item: &T) -> Option<Mark<E::Key>> {
+        self.events.key(item, position as usize % E::PER_ITEM).map(|key| Mark { key, position })
     }
 
     /// One position out of each `stride`, chosen by a hash so that no period of the input can hide from it.

@@ -5,7 +5,7 @@
 
 use super::mark::{Mark, Window};
 use super::pass::{Sink, prefetch};
-use super::radix::Bins;
+use crate::radix::Bins;
 use crate::{Budget, Buffer, Error};
 
 /// Words to a block. It balances the links against the unused part of each shelf's last block.
@@ -15,7 +15,10 @@ const BLOCK: usize = 64;
 const SKIP: u16 = u16::MAX;
 
 /// Bins to a shelf. With this many, most bins have no limit of a shelf in them.
-const BINS_PER_SHELF: usize = 8;
+const BINS_PER_SHELF: usize = 16;
+
+/// Events that are written at a time.
+const PENDING: usize = 128;
 
 #[derive(Clone, Copy)]
 struct Shelf {
@@ -37,6 +40,8 @@ pub(super) struct Shelves<'b, K> {
     links: Buffer<'b, u32>,
     /// The first free block, or the number of blocks.
     free: u32,
+    /// Shelves and positions that wait to be written. Searches overlap only if no write comes between them.
+    pending: Buffer<'b, (u32, u32)>,
     /// What the shelves hold together.
     window: Window<K>,
     /// The shelf that is being read.
@@ -50,16 +55,19 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         let bytes_each = blocks_each * (BLOCK * size_of::<u16>() + size_of::<u32>())
             + size_of::<Shelf>()
             + size_of::<Mark<K>>()
-            + Bins::bytes(2 * BINS_PER_SHELF);
+            + Bins::bytes(BINS_PER_SHELF);
         // A sample misjudges the number of events a little, and gaps that are long take more than one word.
         let needed = (events + events / 8).div_ceil(shelf_len).max(2);
-        let count = (bytes / bytes_each).min(needed).min(i32::MAX as usize / BLOCK / blocks_each);
+        let count = ((bytes - PENDING * size_of::<(u32, u32)>()) / bytes_each)
+            .min(needed)
+            .min(i32::MAX as usize / BLOCK / blocks_each);
         Ok(Self {
             shelves: Buffer::with_capacity(count, budget)?,
             limits: Buffer::with_capacity(count, budget)?,
-            bins: Bins::new((count * BINS_PER_SHELF).next_power_of_two(), budget)?,
+            bins: Bins::new(count * BINS_PER_SHELF, budget)?,
             words: Buffer::filled(count * blocks_each * BLOCK, 0, budget)?,
             links: Buffer::filled(count * blocks_each, 0, budget)?,
+            pending: Buffer::with_capacity(PENDING, budget)?,
             free: 0,
             window: Window { floor: None, ceiling: None },
             current: 0,
@@ -86,7 +94,7 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         self.limits.clear();
         self.limits.extend(limits.take(self.shelves.capacity()));
         let ceiling = if self.limits.is_full() { self.limits.pop() } else { None };
-        self.bins.spread(&self.limits, 2 * BINS_PER_SHELF * self.limits.len(), radix);
+        self.bins.spread(&self.limits, radix);
 
         let count = self.limits.len() as u32 + 1;
         self.shelves.clear();
@@ -98,6 +106,23 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         }));
         self.links.iter_mut().zip(1..).for_each(|(link, next)| *link = next);
         (self.free, self.window, self.current) = (count, Window { floor, ceiling }, 0);
+    }
+
+    /// Writes the events that are pending. A pass must end with this.
+    #[inline(never)]
+    pub(super) fn flush(&mut self) {
+        for at in 0..self.pending.len() {
+            let (shelf, position) = (self.pending[at].0 as usize, self.pending[at].1);
+            let Some(Shelf { last_position, len, .. }) = self.shelves.get_mut(shelf) else { continue };
+            let mut gap = position - core::mem::replace(last_position, position);
+            *len += 1;
+            while gap >= SKIP.into() {
+                self.write(shelf, SKIP);
+                gap -= u32::from(SKIP);
+            }
+            self.write(shelf, gap as u16);
+        }
+        self.pending.clear();
     }
 
     #[inline(always)]
@@ -175,13 +200,9 @@ impl<K: Ord + Copy> Sink<K> for Shelves<'_, K> {
         if (shelf == 0 || shelf + 1 >= self.shelves.len()) && !self.window.contains(mark) {
             return;
         }
-        let Some(Shelf { last_position, len, .. }) = self.shelves.get_mut(shelf) else { return };
-        let mut gap = mark.position - core::mem::replace(last_position, mark.position);
-        *len += 1;
-        while gap >= SKIP.into() {
-            self.write(shelf, SKIP);
-            gap -= u32::from(SKIP);
+        self.pending.push((shelf as u32, mark.position));
+        if self.pending.is_full() {
+            self.flush();
         }
-        self.write(shelf, gap as u16);
     }
 }

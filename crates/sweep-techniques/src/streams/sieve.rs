@@ -9,10 +9,11 @@
 
 use super::mark::{Mark, Window};
 use super::pass::{GATHER, Reader};
-use super::radix::Bins;
 use super::shelves::Shelves;
 use super::{Event, Events};
+use crate::radix::Bins;
 use crate::{Buffer, Context, Error, Items};
+use core::ops::Range;
 
 /// Sampled events to expect in a bufferful. It puts the guess within a fifth or so.
 const SAMPLES_PER_BUFFER: usize = 32;
@@ -35,10 +36,9 @@ pub(super) struct Sieve<'a, T, E: Events<T>> {
     marks: Buffer<'a, Mark<E::Key>>,
     /// The next of `marks` to leave.
     cursor: usize,
-    /// The items of the run of `GATHER` marks that the cursor is in.
-    items: Option<[T; GATHER]>,
-    /// The first mark whose item has not been gathered.
-    gathered: usize,
+    /// The items of the `gathered` marks. A tiny sieve has no room for any, and reads them one at a time.
+    items: Buffer<'a, T>,
+    gathered: Range<usize>,
     /// What later bufferfuls will hold, unless this is the last.
     rest: Option<Window<E::Key>>,
     /// The events that have left since the last pass, or `None` before the first.
@@ -55,13 +55,18 @@ struct Store<'a, K> {
 
 impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     pub(super) fn is_possible(len: usize, bytes: usize) -> bool {
-        len <= u32::MAX as usize / E::PER_ITEM && bytes >= 2 * size_of::<Mark<E::Key>>()
+        len <= u32::MAX as usize / E::PER_ITEM && bytes - bytes / 32 >= 2 * size_of::<Mark<E::Key>>()
     }
 
     pub(super) fn beats_the_pile(len: usize, bytes: usize) -> bool {
         let marks = bytes / size_of::<Mark<E::Key>>();
         Self::is_possible(len, bytes)
             && (len / marks <= ITEMS_PER_MARK || Self::shelving(len * E::PER_ITEM, bytes).is_some())
+    }
+
+    /// How many items to gather at a time, in no more than a 32nd of the memory.
+    fn item_room(positions: usize, bytes: usize) -> usize {
+        (bytes / 32 / size_of::<T>().max(1)).min(GATHER).min(positions)
     }
 
     /// The room for marks and the planned length of a shelf, if the sieve is large enough for shelves to pay.
@@ -75,10 +80,12 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     pub(super) fn new(input: Items<'a, T>, events: E, bytes: usize, context: Context<'a>) -> Result<Self, Error> {
         let reader = Reader { input, events, backend: context.backend };
         let (positions, mark, budget) = (reader.positions(), size_of::<Mark<E::Key>>(), context.budget);
+        let item_room = Self::item_room(positions, bytes);
+        let (items, bytes) = (Buffer::with_capacity(item_room, budget)?, bytes - item_room * size_of::<T>());
         let (marks, store) = match Self::shelving(positions, bytes) {
             None => (Buffer::with_capacity(positions.min(bytes / mark), budget)?, None),
             Some((room, shelf_len)) => {
-                let bins = 1 << (2 * shelf_len).ilog2();
+                let bins = 2 * shelf_len;
                 let shelves = Shelves::new(shelf_len, positions, bytes - room * mark - Bins::bytes(bins), budget)?;
                 (
                     Buffer::with_capacity(room, budget)?,
@@ -90,8 +97,8 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
             reader,
             marks,
             cursor: 0,
-            items: None,
-            gathered: 0,
+            items,
+            gathered: 0..0,
             rest: Some(Window::default()),
             yielded: None,
             store,
@@ -106,7 +113,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     pub(super) fn rewind(&mut self, from: Option<E::Key>) {
         self.marks.clear();
         self.store.iter_mut().for_each(|store| store.shelves.clear());
-        (self.cursor, self.gathered, self.yielded) = (0, 0, None);
+        (self.cursor, self.gathered, self.yielded) = (0, 0..0, None);
         self.rest = Some(Window { floor: from.map(|key| Mark { key, position: 0 }), ceiling: None });
     }
 
@@ -121,13 +128,16 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     #[inline]
     pub(super) fn peek(&mut self) -> Option<Event<E::Key, T>> {
         let Mark { key, position } = self.peek_mark()?;
-        if self.cursor >= self.gathered {
-            let run = self.marks.chunks(GATHER).nth(self.cursor / GATHER)?;
-            self.reader.gather(run, &mut self.items);
-            self.gathered = (self.cursor + 1).next_multiple_of(GATHER);
+        let (index, slot) = (position as usize / E::PER_ITEM, position as usize % E::PER_ITEM);
+        if self.cursor >= self.gathered.end && self.items.capacity() > 0 {
+            self.gathered = self.cursor..self.marks.len().min(self.cursor + self.items.capacity());
+            if self.items.is_empty() {
+                self.items.resize(self.items.capacity(), self.reader.input.item(index));
+            }
+            self.reader.gather(self.marks[self.gathered.clone()].iter().map(|mark| mark.position), &mut self.items);
         }
-        let item = self.items.as_ref()?[self.cursor % GATHER];
-        Some(Event { key, index: position as usize / E::PER_ITEM, slot: position as usize % E::PER_ITEM, item })
+        let gathered = self.items.get(self.cursor - self.gathered.start).copied();
+        Some(Event { key, index, slot, item: gathered.unwrap_or_else(|| self.reader.input.item(index)) })
     }
 
     /// Lets go of the event that was last peeked at.
@@ -144,7 +154,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
             Some(store) => store.bins.sort(&mut self.marks, |mark| E::radix(mark.key)),
             None => self.marks.sort_unstable(),
         }
-        (self.cursor, self.gathered) = (0, 0);
+        (self.cursor, self.gathered) = (0, 0..0);
         self.yielded = Some(self.yielded.unwrap_or(0) + self.marks.len());
         self.rest = collected.ceiling.map(|ceiling| Window { floor: Some(ceiling), ceiling: None });
     }
@@ -194,6 +204,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
         let limits = self.marks.chunks_exact(SAMPLES_PER_SHELF).map(|samples| samples[SAMPLES_PER_SHELF - 1]);
         shelves.arrange(rest.floor, limits, |mark| E::radix(mark.key));
         self.reader.pass(shelves);
+        shelves.flush();
     }
 
     /// Leaves in `marks` the least `count` of a sample of `window`, sorted.

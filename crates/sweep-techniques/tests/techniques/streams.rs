@@ -165,7 +165,7 @@ fn a_stream_leases_no_more_than_its_input_needs() {
     for source in [Source::Pile, Source::Sieve] {
         let (items, budget) = ([[1, 2]; 100], Budget::bytes(1 << 30));
         SortedStream::new(&items, Ends::<2> { step: 1 }, source, 1 << 30, Context::new(&budget)).unwrap();
-        assert!(budget.peak_bytes() <= 200 * 16);
+        assert!(budget.peak_bytes() <= 200 * 18);
     }
 }
 

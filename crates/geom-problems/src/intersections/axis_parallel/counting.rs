@@ -14,10 +14,14 @@ use super::prefix_sums::PrefixSums;
 use super::sites::{Site, Weights};
 use crate::intersections::Kinds;
 use crate::{Backend, Coordinate, Options, Outcome};
-use core::hint::select_unpredictable;
+use core::cmp::Ordering;
 use readonly_core::Buffer;
 use readonly_core::work::{sort_by_key, tally};
+use sweep_techniques::radix::Bins;
 use sweep_techniques::{Context, Shared};
+
+/// With this many times the memory of its tables, a sweep spends about as much again on sorting and searching by radix.
+const ROOMY: usize = 6;
 
 /// The sizes of the tables for a number of segments.
 #[derive(Clone, Copy)]
@@ -32,10 +36,11 @@ struct Plan {
 impl Plan {
     /// Balances the memory for the sites of one row against that for all the rows.
     fn new<K>(segments: usize) -> Self {
-        let (per_site, per_row) = (size_of::<Site<K>>() + size_of::<(K, u32)>(), size_of::<Spot<K>>());
+        let (per_site, per_row) = (size_of::<Site<K>>() + size_of::<Rung<K>>(), size_of::<Spot<K>>());
         let row_len = (2 * segments as u64 * per_row as u64 / per_site as u64).isqrt() as usize + 1;
         let rows = (2 * segments).div_ceil(row_len);
-        Self { row_len, rows, bytes: row_len * per_site + rows * per_row + PrefixSums::bytes(rows.max(row_len)) }
+        let fixed = PrefixSums::bytes(rows.max(row_len)) + Bins::bytes(0);
+        Self { row_len, rows, bytes: row_len * per_site + rows * per_row + fixed }
     }
 }
 
@@ -50,31 +55,35 @@ pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, optio
     // A thread is worth its tables only if its stream still gets most of its share.
     let bands = bands::how_many(members, 4 * plan.bytes, options.context);
     let sweep = Sweep { members, kinds, bands, strip_len: plan.row_len };
-    let mut row_ends = Buffer::with_capacity(plan.rows + bands - 1, options.budget())?;
-    let within_rows = sweep_up(&sweep, &mut row_ends, options.step(0, 2))?;
-    sort_by_key(&mut row_ends, |&end| end);
-    Ok((within_rows + sweep_right(&sweep, &row_ends, options.step(1, 2))?) as u64)
+    let mut row_starts = Buffer::with_capacity(plan.rows + bands - 1, options.budget())?;
+    let is_roomy = options.budget().available_bytes() / bands >= ROOMY * plan.bytes;
+    let within_rows = sweep_up(&sweep, is_roomy, &mut row_starts, options.step(0, 2))?;
+    sort_by_key(&mut row_starts, |&start| start);
+    Ok((within_rows + sweep_right(&sweep, is_roomy, &row_starts, options.step(1, 2))?) as u64)
 }
 
-/// Counts what is on the horizontal lines and within the rows, and collects the last site of each row.
+/// Counts what is on the horizontal lines and within the rows, and collects the first site of each row.
 fn sweep_up<T: Coordinate>(
     sweep: &Sweep<'_, T>,
-    row_ends: &mut Buffer<'_, Spot<T::Key>>,
+    is_roomy: bool,
+    row_starts: &mut Buffer<'_, Spot<T::Key>>,
     options: Options<'_>,
 ) -> Outcome<i128> {
     let (Context { budget, backend, .. }, row_len) = (options.context, sweep.strip_len);
-    let row_ends = Shared::new(row_ends);
-    let table_bytes = row_len * size_of::<(T::Key, u32)>() + PrefixSums::bytes(row_len);
+    let row_starts = Shared::new(row_starts);
+    let (room, bins) = if is_roomy { (2 * row_len, 3 * row_len) } else { (row_len, 0) };
+    let table_bytes = room * size_of::<Rung<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
     sweep.run(Lines::Horizontal, table_bytes, options, |band| {
-        let (mut by_x, mut below) = (Buffer::with_capacity(row_len, budget)?, PrefixSums::new(row_len, budget)?);
+        let (mut by_x, mut bins) = (Buffer::with_capacity(room, budget)?, Bins::new(bins, budget)?);
+        let mut below = PrefixSums::new(row_len, budget)?;
         band.count(|row| {
-            row_ends.with(|ends| ends.extend(row.last().map(|site| site.spot)));
+            row_starts.with(|starts| starts.extend(row.first().map(|site| site.spot)));
             by_x.clear();
-            by_x.extend(row.iter().zip(0..).map(|(site, height)| (site.spot.along, height)));
-            sort_by_key(&mut by_x, |&(x, height): &(T::Key, u32)| u128::from(x.into()) << 32 | u128::from(height));
+            by_x.extend(row.iter().zip(0..).map(|(site, height)| Rung { x: site.spot.along, height }));
+            bins.sort(&mut by_x, |rung| rung.x.into());
             below.clear();
             pair_up(
-                by_x.iter().map(|&(_, height)| (height as usize, row[height as usize].weights)),
+                by_x.iter().map(|&Rung { height, .. }| (height as usize, row[height as usize].weights)),
                 &mut below,
                 backend,
             )
@@ -83,17 +92,27 @@ fn sweep_up<T: Coordinate>(
 }
 
 /// Counts what is on the vertical lines and between the rows.
-fn sweep_right<T: Coordinate>(sweep: &Sweep<'_, T>, row_ends: &[Spot<T::Key>], options: Options<'_>) -> Outcome<i128> {
-    let (Context { budget, backend, .. }, rows) = (options.context, row_ends.len());
+fn sweep_right<T: Coordinate>(
+    sweep: &Sweep<'_, T>,
+    is_roomy: bool,
+    row_starts: &[Spot<T::Key>],
+    options: Options<'_>,
+) -> Outcome<i128> {
+    let (Context { budget, backend, .. }, rows) = (options.context, row_starts.len());
     let is_shared = sweep.bands > 1;
     let totals =
         Shared::new(Buffer::filled(if is_shared { sweep.bands * rows } else { 0 }, Weights::default(), budget)?);
+    let mut bins = Bins::new(if is_roomy { 8 * rows } else { 0 }, budget)?;
+    bins.spread(row_starts, |start| start.radix());
     let table_bytes = sweep.strip_len * size_of::<u32>() + PrefixSums::bytes(rows);
     let within_bands = sweep.run(Lines::Vertical, table_bytes, options, |band| {
         let (mut row_of, mut below) = (Buffer::filled(sweep.strip_len, 0, budget)?, PrefixSums::new(rows, budget)?);
         let first_total = band.index * rows;
         band.count(|column| {
-            find_rows(column, row_ends, &mut row_of);
+            // In a loop of their own, the searches overlap.
+            for (row, spot) in row_of.iter_mut().zip(column.iter().map(|site| site.spot.transposed())) {
+                *row = bins.rank(row_starts, &spot, spot.radix()) as u32 - 1;
+            }
             let sites = || row_of.iter().zip(column).map(|(&row, site)| (row as usize, site.weights));
             if is_shared {
                 totals.with(|totals| sites().for_each(|(row, weights)| totals[first_total + row] += weights));
@@ -102,21 +121,6 @@ fn sweep_right<T: Coordinate>(sweep: &Sweep<'_, T>, row_ends: &[Spot<T::Key>], o
         })
     })?;
     Ok(within_bands + totals.with(|totals| between_bands(totals, rows)))
-}
-
-/// Finds the row of each site. The binary searches go in step, so that none waits for a load.
-fn find_rows<K: Copy + Ord + Into<u64>>(column: &[Site<K>], row_ends: &[Spot<K>], rows: &mut [u32]) {
-    rows.fill(0);
-    let mut candidates = row_ends.len() as u32;
-    while candidates > 1 {
-        tally(column.len());
-        let half = candidates / 2;
-        for (row, site) in rows.iter_mut().zip(column) {
-            let is_above = row_ends[(*row + half - 1) as usize] < site.spot.transposed();
-            *row = select_unpredictable(is_above, *row + half, *row);
-        }
-        candidates -= half;
-    }
 }
 
 /// Pairs each of `sites`, given by height, with those that came before it at a lesser one, and adds it to them.
@@ -146,4 +150,28 @@ fn between_bands(totals: &mut [Weights], rows: usize) -> i128 {
         }
     }
     sum
+}
+
+/// A site of a row, to be sorted by x. Its height is its place in the row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Rung<K> {
+    x: K,
+    height: u32,
+}
+
+/// As one number, it compares without a branch.
+impl<K: Copy + Eq + Into<u64>> Ord for Rung<K> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        tally(1);
+        let packed = |rung: &Self| u128::from(rung.x.into()) << u32::BITS | u128::from(rung.height);
+        packed(self).cmp(&packed(other))
+    }
+}
+
+impl<K: Copy + Eq + Into<u64>> PartialOrd for Rung<K> {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }

@@ -79,7 +79,7 @@ impl<T: Coordinate> Events<Segment<T>> for Lines {
 
     #[inline(always)]
     fn radix(tip: Self::Key) -> u64 {
-        (tip.spot.packed() >> (2 * 8 * size_of::<T::Key>() - 64)) as u64
+        tip.spot.radix()
     }
 }
 
@@ -88,6 +88,12 @@ impl<K: Copy + Into<u64>> Spot<K> {
     #[inline]
     pub(super) fn transposed(self) -> Self {
         Self { line: self.along, along: self.line }
+    }
+
+    /// The leading 64 bits.
+    #[inline(always)]
+    pub(super) fn radix(self) -> u64 {
+        (self.packed() >> (2 * 8 * size_of::<K>() - 64)) as u64
     }
 
     #[inline(always)]

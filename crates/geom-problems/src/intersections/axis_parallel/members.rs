@@ -115,14 +115,22 @@ impl<'a, T: Coordinate> Members<'a, T> {
         let group = self.part(range.clone());
         group.input.scan(group.range.clone(), &mut |start, segments| {
             let start = start - group.range.start + range.start;
-            if group.keep.is_none() {
-                return visit(start, segments);
-            }
-            let mut copies = [Self::ABSENT; CHUNK];
-            segments.chunks(CHUNK).enumerate().try_for_each(|(chunk, segments)| {
-                copies.iter_mut().zip(segments).for_each(|(copy, &segment)| *copy = Self::kept(&group, segment));
-                visit(start + chunk * CHUNK, &copies[..segments.len()])
-            })
+            if group.keep.is_none() { visit(start, segments) } else { Self::visit_kept(&group, start, segments, visit) }
+        })
+    }
+
+    /// Not inlined, so that groups without a test do not pay for its stack.
+    #[inline(never)]
+    fn visit_kept(
+        group: &Group<'a, T>,
+        start: usize,
+        segments: &[Segment<T>],
+        visit: Visit<'_, Segment<T>>,
+    ) -> ControlFlow<()> {
+        let mut copies = [Self::ABSENT; CHUNK];
+        segments.chunks(CHUNK).enumerate().try_for_each(|(chunk, segments)| {
+            copies.iter_mut().zip(segments).for_each(|(copy, &segment)| *copy = Self::kept(group, segment));
+            visit(start + chunk * CHUNK, &copies[..segments.len()])
         })
     }
 }

@@ -1,7 +1,21 @@
-//! Sorting and searching by one digit of a key's [radix](super::Events::radix).
+//! Sorting and searching by one digit of a *radix*: a number that never falls as the item rises.
 //!
 //! The digit spreads the range that is present evenly over some bins, and comparisons settle the order within a bin. So
 //! smooth data takes constant time a key, and no data takes more than comparisons alone would.
+//!
+//! ```
+//! use sweep_techniques::{Budget, Buffer, radix::Bins};
+//!
+//! let budget = Budget::bytes(4096);
+//! let (mut bins, mut years) = (Bins::new(256, &budget)?, Buffer::with_capacity(200, &budget)?);
+//! years.extend((0..100_u32).map(|i| 1900 + i * 37 % 100));
+//! bins.sort(&mut years, |&year| year.into());
+//! assert!(years.iter().copied().eq(1900..2000));
+//!
+//! bins.spread(&years, |&year| year.into());
+//! assert_eq!(bins.rank(&years, &1949, 1949), 50);
+//! # Ok::<(), sweep_techniques::Error>(())
+//! ```
 
 use crate::{Budget, Buffer, Error};
 use core::hint::select_unpredictable;
@@ -11,25 +25,39 @@ use readonly_core::work::{partition_point, tally};
 const FEW: u32 = 24;
 
 /// Bins over a range of radixes, and how many items come before each.
-pub(super) struct Bins<'b> {
+#[derive(Debug)]
+pub struct Bins<'b> {
     starts: Buffer<'b, u32>,
     least: u64,
     shift: u32,
 }
 
 impl<'b> Bins<'b> {
-    pub(super) const fn bytes(bins: usize) -> usize {
-        (bins + 1) * size_of::<u32>()
+    /// The bytes that so many bins lease.
+    pub const fn bytes(bins: usize) -> usize {
+        (usable(bins) + 1) * size_of::<u32>()
     }
 
-    /// Room for `bins` bins, a power of two.
-    pub(super) fn new(bins: usize, budget: &'b Budget) -> Result<Self, Error> {
-        Ok(Self { starts: Buffer::with_capacity(bins + 1, budget)?, least: 0, shift: 0 })
+    /// Room for `bins` bins, rounded down to a power of two and at least two. A few for each item serve best.
+    ///
+    /// # Errors
+    /// If the budget or the allocator refuses.
+    pub fn new(bins: usize, budget: &'b Budget) -> Result<Self, Error> {
+        Ok(Self { starts: Buffer::filled(usable(bins) + 1, 0, budget)?, least: 0, shift: 0 })
     }
 
-    /// Spreads `items` over at most about `bins` bins, and returns how many are in the fullest.
+    /// Prepares to [`rank`](Self::rank) among `sorted`, in time linear in the items and the bins.
+    ///
+    /// # Panics
+    /// If there are 2^32 items or more.
+    pub fn spread<T>(&mut self, sorted: &[T], radix: impl Fn(&T) -> u64) {
+        assert!(u32::try_from(sorted.len()).is_ok(), "too many items for bins");
+        self.count(sorted, usize::MAX, radix);
+    }
+
+    /// Spreads `items` over at most `bins` bins, and returns how many are in the fullest.
     #[inline]
-    pub(super) fn spread<T>(&mut self, items: &[T], bins: usize, radix: impl Fn(&T) -> u64) -> u32 {
+    fn count<T>(&mut self, items: &[T], bins: usize, radix: impl Fn(&T) -> u64) -> u32 {
         tally(items.len());
         let (least, most) = items.iter().map(&radix).fold((u64::MAX, 0), |(a, b), radix| (radix.min(a), radix.max(b)));
         let (range, bits) = (most.saturating_sub(least), bins.clamp(2, self.starts.capacity() - 1).ilog2());
@@ -46,9 +74,9 @@ impl<'b> Bins<'b> {
         fullest
     }
 
-    /// How many of `sorted`, which were [spread](Self::spread) last, are at most `item`.
+    /// How many of `sorted`, which were [spread](Self::spread) last, are at most `item`, whose radix is given.
     #[inline(always)]
-    pub(super) fn rank<T: Ord>(&self, sorted: &[T], item: &T, radix: u64) -> usize {
+    pub fn rank<T: Ord>(&self, sorted: &[T], item: &T, radix: u64) -> usize {
         let bin = (radix.saturating_sub(self.least) >> self.shift).min(self.starts.len() as u64 - 2) as usize;
         let (start, end) = (self.starts[bin] as usize, self.starts[bin + 1] as usize);
         match sorted.get(start) {
@@ -60,12 +88,12 @@ impl<'b> Bins<'b> {
 
     /// Sorts `items`, by way of their spare capacity if that is as great as their number.
     #[inline]
-    pub(super) fn sort<T: Ord + Copy>(&mut self, items: &mut Buffer<'_, T>, radix: impl Fn(&T) -> u64) {
+    pub fn sort<T: Ord + Copy>(&mut self, items: &mut Buffer<'_, T>, radix: impl Fn(&T) -> u64) {
         let len = items.len();
-        if len <= FEW as usize || 2 * len > items.capacity() {
+        if len <= FEW as usize || len > items.capacity() / 2 || u32::try_from(len).is_err() {
             return items.sort_unstable();
         }
-        let fullest = self.spread(items, len.saturating_mul(3), &radix);
+        let fullest = self.count(items, len.saturating_mul(3), &radix);
         let filler = items[0];
         items.resize(2 * len, filler);
         let (sorted, binned) = items.split_at_mut(len);
@@ -86,6 +114,10 @@ impl<'b> Bins<'b> {
         insertion_sort(binned, sorted);
         items.truncate(len);
     }
+}
+
+const fn usable(bins: usize) -> usize {
+    if bins < 2 { 2 } else { 1 << bins.ilog2() }
 }
 
 /// Sorts `items`, of which there is at least one, into `sorted`. An item that is one place off costs no branch.
