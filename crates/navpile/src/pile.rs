@@ -101,8 +101,8 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
         (place.position / O::PER_ITEM as u64) as usize
     }
 
-    /// Plays the whole tournament in one scan, and returns its winner. As in a binary counter, a left child waits at its
-    /// level until its sibling is complete.
+    /// Plays the whole tournament in one scan, and returns its winner. As in a binary counter, a left child waits at
+    /// its level until its sibling is complete.
     fn build(&mut self) -> Option<Place<O::Key>> {
         let (layout, search, words) = (&self.layout, &self.search, self.words.as_mut());
         // Every node then points to its own first item, which is always a valid place.

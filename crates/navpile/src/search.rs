@@ -49,7 +49,8 @@ pub(crate) struct Search<O, K> {
 }
 
 impl<O, K: Ord + Copy> Search<O, K> {
-    /// The least live entry of `items`, whose first is at `start`, or `least` if that is less. It is of an earlier item.
+    /// The least live entry of `items`, whose first is at `start`, or `least` if that is less. It is of an earlier
+    /// item.
     #[inline]
     pub(crate) fn least<T>(&self, mut least: Option<Place<K>>, start: usize, items: &[T]) -> Option<Place<K>>
     where

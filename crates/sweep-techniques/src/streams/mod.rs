@@ -61,8 +61,8 @@ pub enum Source {
 impl Source {
     /// The source that is likely to be faster for the events `E` of `len` items, in `bytes`.
     ///
-    /// That is the sieve, unless it has too little memory to file events at two bytes each, and under about a third of a
-    /// bit for each item.
+    /// That is the sieve, unless it has too little memory to file events at two bytes each, and under about a third of
+    /// a bit for each item.
     pub fn faster<T: Copy, E: Events<T>>(len: usize, bytes: usize) -> Self {
         if Sieve::<T, E>::beats_the_pile(len, bytes) { Self::Sieve } else { Self::Pile }
     }

@@ -53,8 +53,8 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
         self.input.len() * E::PER_ITEM
     }
 
-    /// Scans the input once and hands `sink`, in order of position, the events in its window, and some that tie with the
-    /// window's limits.
+    /// Scans the input once and hands `sink`, in order of position, the events in its window, and some that tie with
+    /// the window's limits.
     #[inline(always)]
     pub(super) fn pass(&self, sink: &mut impl Sink<E::Key>) {
         let _ = self.input.scan(0..self.input.len(), &mut |start, items| {
@@ -86,7 +86,8 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
 
     /// Gives each item a bit for each slot, set if its key is within the window's.
     ///
-    /// The compiler vectorises this loop because its length is unknown and it reads each item whether it is needed or not.
+    /// The compiler vectorises this loop because its length is unknown and it reads each item whether it is needed or
+    /// not.
     #[inline(always)]
     fn flag(&self, items: &[T], window: &Window<E::Key>, flags: &mut [u32]) {
         let limit = |mark: Option<Mark<E::Key>>| (u32::from(mark.is_none()), mark.unwrap_or_default().key);

@@ -57,7 +57,7 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
             + size_of::<Mark<K>>()
             + Bins::bytes(BINS_PER_SHELF);
         // A sample misjudges the number of events a little, and gaps that are long take more than one word.
-        let needed = (events + events / 8).div_ceil(shelf_len).max(2);
+        let needed = events.saturating_add(events / 8).div_ceil(shelf_len).max(2);
         let count = ((bytes - PENDING * size_of::<(u32, u32)>()) / bytes_each)
             .min(needed)
             .min(i32::MAX as usize / BLOCK / blocks_each);
@@ -150,8 +150,8 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         }
     }
 
-    /// Moves on to the first shelf that has marks at or above `floor`, if there is one. Returns the window of those, and
-    /// their number if they are the whole shelf.
+    /// Moves on to the first shelf that has marks at or above `floor`, if there is one. Returns the window of those,
+    /// and their number if they are the whole shelf.
     pub(super) fn seek(&mut self, floor: Option<Mark<K>>) -> Option<(Window<K>, Option<usize>)> {
         while self.limits.get(self.current).is_some_and(|&limit| Some(limit) <= floor) {
             self.current += 1;

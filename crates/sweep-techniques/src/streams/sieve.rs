@@ -1,8 +1,8 @@
 //! The sieve: each pass over the input collects the least events that have not left yet.
 //!
 //! A small sieve collects them as marks, and sorts those. A sample guesses a ceiling under which they will fit, and
-//! selection lowers it during the pass if it is too high. A large sieve files their positions on [shelves](super::shelves)
-//! that a sample divides, and then collects the marks of one shelf at a time, in cache.
+//! selection lowers it during the pass if it is too high. A large sieve files their positions on
+//! [shelves](super::shelves) that a sample divides, and then collects the marks of one shelf at a time, in cache.
 //!
 //! A pass that a sample has led to less than half a buffer of marks is followed by one that takes no advice. So of any
 //! two passes one yields Θ(s / lg n) events, whatever the input.

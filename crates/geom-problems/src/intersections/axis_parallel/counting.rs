@@ -1,9 +1,10 @@
 //! Counting (§5), in O(n²/s + n lg s) time and at least Θ(√n lg n) bits.
 //!
-//! With a sign on each endpoint, the number of crossings is a sum over the pairs of sites of which one is below and left
-//! of the other: the horizontal weight of the first times the vertical weight of the second. The sweep upwards cuts the
-//! sites into rows, and sums the pairs within each in memory. The sweep to the right sums the pairs from different rows,
-//! with one running total for each row. Between them they count every other kind too (see [`super::sites`]).
+//! With a sign on each endpoint, the number of crossings is a sum over the pairs of sites of which one is below and
+//! left of the other: the horizontal weight of the first times the vertical weight of the second. The sweep upwards
+//! cuts the sites into rows, and sums the pairs within each in memory. The sweep to the right sums the pairs from
+//! different rows, with one running total for each row. Between them they count every other kind too (see
+//! [`super::sites`]).
 //!
 //! The paper solves the columns as well, and then needs a table with a place for every cell, hence n^(2/3) lg n bits.
 
