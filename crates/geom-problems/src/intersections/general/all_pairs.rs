@@ -83,10 +83,11 @@ fn filter<T: Coordinate>(
         Among::Two(red, blue) if red.len() > blue.len() => (red, Some(blue)),
         Among::Two(red, blue) => (blue, Some(red)),
     };
+    // Made out here, so that the back ends share one copy on the stack.
+    let lanes = &mut Lanes::new();
     backend.run(
         #[inline(always)]
         || {
-            let mut lanes = Lanes::new();
             for (start, block) in (0..).step_by(LANES).zip(many.chunks(LANES)) {
                 lanes.load(block);
                 for (at, one) in few.unwrap_or(&many[start..]).iter().enumerate() {

@@ -50,6 +50,14 @@ impl<T: Coordinate> Entry<T> {
     }
 }
 
+/// About how many pairs cross among two or more `entries`, judged by pairing some with those half the slice away.
+pub(super) fn estimate_crossings<T: Coordinate>(entries: &[Entry<T>]) -> u128 {
+    let sample = entries.iter().zip(&entries[entries.len() / 2..]).step_by(2);
+    let tested = sample.len() as u128;
+    let crossing = sample.filter(|(a, b)| classify(&a.segment, &b.segment) == Some(Kind::Cross)).count();
+    crossing as u128 * (entries.len() as u128).pow(2) / (2 * tested)
+}
+
 /// Takes the pairs of a listing: reports them or, when a listing serves to count, gives up once there are too many.
 pub(super) struct Output<'r, T> {
     pub kinds: Kinds,
@@ -72,23 +80,13 @@ impl<'r, T: Coordinate> Output<'r, T> {
         self.allowed += pairs;
     }
 
-    /// Gives up a count at once if a sample of the pairs among `entries` promises far more than are allowed.
-    pub(super) fn foresee(&mut self, entries: &[Entry<T>]) -> Outcome {
-        /// One segment in so many is paired with another, half the slice away.
-        const SAMPLING: usize = 2;
-        if self.report.is_some() {
-            return Ok(());
-        }
-        let sample = entries.iter().zip(&entries[entries.len() / 2..]).step_by(SAMPLING);
-        let tested = sample.len() as u128;
-        let wanted = |(a, b): &(&Entry<T>, &Entry<T>)| {
-            classify(&a.segment, &b.segment).is_some_and(|kind| self.kinds.contains(kind))
-        };
-        let expected = sample.filter(wanted).count() as u128 * (entries.len() as u128).pow(2) / (2 * tested);
-        if expected > 4 * self.allowed {
+    /// Gives up a count at once if it is `expected` to go far beyond what is allowed.
+    pub(super) fn foresee(&mut self, expected: u128) -> Outcome {
+        if self.report.is_none() && expected > 4 * self.allowed {
             self.found = expected;
+            return Err(Error::Cancelled);
         }
-        self.count().map(drop).ok_or(Error::Cancelled)
+        Ok(())
     }
 
     /// The pairs counted, unless they were more than allowed.

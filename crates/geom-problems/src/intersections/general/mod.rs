@@ -4,7 +4,8 @@
 //! [`balaban`] and two to [`red_blue`]; a count gives both to [`counting`]. The last two rest on [`cutting`], and small
 //! cases go to [`all_pairs`].
 //!
-//! [`Method::Auto`] adds shortcuts that keep the bound: larger small cases, and a count that first tries to list.
+//! [`Method::Auto`] adds shortcuts that keep the bound: larger small cases, bounding boxes, dense listings by halves,
+//! and a count that first tries to list.
 
 mod all_pairs;
 mod arrange;
@@ -24,7 +25,7 @@ use crate::{Coordinate, Method, Options, Outcome};
 use all_pairs::Among;
 use balaban::Balaban;
 use counting::{Counter, Line};
-use entry::{Entry, Output};
+use entry::{Entry, Output, estimate_crossings};
 use meetings::Job;
 use readonly_core::Error;
 
@@ -33,6 +34,9 @@ use readonly_core::Error;
 const PAIRS_PER_SEGMENT: u128 = 16;
 /// A count of all pairs goes on while no more than one in so many needs exact arithmetic, which is so much slower.
 const PAIRS_PER_DOUBT: u128 = 64;
+
+/// With more crossings than this times r^(4/3), listing them in blocks beats finding them one staircase at a time.
+const SPARSE: f64 = 0.5;
 
 /// The sizes up to which testing every pair is the better way.
 #[derive(Clone, Copy)]
@@ -53,7 +57,7 @@ impl Cutoffs {
     /// Where the number of steps is least.
     const FEWEST_STEPS: Self = Self { listing: 32, counting: 32, prefix_sums: 16, fenwick: 64, clean_batch: 0 };
     /// Where the time is least, since a pair in a vector lane takes a thirtieth of the time of any other step.
-    const FASTEST: Self = Self { listing: 128, counting: 384, prefix_sums: 64, fenwick: 1024, clean_batch: 8192 };
+    const FASTEST: Self = Self { listing: 64, counting: 384, prefix_sums: 64, fenwick: 1024, clean_batch: 8192 };
 
     fn of(method: Method) -> Self {
         if method == Method::Auto { Self::FASTEST } else { Self::FEWEST_STEPS }
@@ -91,17 +95,18 @@ fn list_with<T: Coordinate>(
     let mut balaban = sweeps.then(|| Balaban::new(room.red, options.budget())).transpose()?;
     job.for_each_meeting(room, options, Entry::new, |entries, split, options| {
         output.allow(PAIRS_PER_SEGMENT * entries.len() as u128);
-        match (split, &mut balaban) {
-            (Some(split), _) => {
-                let (red, blue) = entries.split_at_mut(split);
-                red_blue::list(red, blue, cutoffs.listing, options, output)
-            }
-            (None, Some(balaban)) if entries.len() > cutoffs.listing => {
-                output.foresee(entries)?;
-                balaban.list(entries, options, output)
-            }
-            (None, _) => red_blue::list_by_halves(entries, cutoffs.listing, options, output),
+        if let Some(split) = split {
+            let (red, blue) = entries.split_at_mut(split);
+            return red_blue::list(red, blue, cutoffs.listing, options, output);
         }
+        if let Some(balaban) = balaban.as_mut().filter(|_| entries.len() > cutoffs.listing) {
+            let crossings = if options.method == Method::Auto { estimate_crossings(entries) } else { 0 };
+            output.foresee(crossings)?;
+            if crossings as f64 <= SPARSE * libm::pow(entries.len() as f64, 4.0 / 3.0) {
+                return balaban.list(entries, options, output);
+            }
+        }
+        red_blue::list_by_halves(entries, cutoffs.listing, options, output)
     })
 }
 
@@ -111,7 +116,8 @@ fn count_with<T: Coordinate>(job: &Job<'_, T>, kinds: Kinds, cutoffs: Cutoffs, o
     }
     let room = job.room(options.budget().available_bytes(), Counter::<T>::BYTES_PER_SEGMENT, 0);
     let is_small = room.red <= cutoffs.listing;
-    if options.method == Method::Auto && !is_small && kinds.contains(Kind::Cross) {
+    // In one batch, a listing of no crossings cannot tell early that the input is dense, and a count is quick anyway.
+    if options.method == Method::Auto && !is_small && (kinds.contains(Kind::Cross) || room.blue > 0) {
         let mut output = Output::counting(kinds);
         let outcome = list_with(job, cutoffs, options, &mut output);
         if let Some(count) = output.count() {

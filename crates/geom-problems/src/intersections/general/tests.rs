@@ -4,21 +4,22 @@ use super::*;
 use crate::intersections::group::{Group, Keep};
 use crate::intersections::segment::{Segment, classify};
 use crate::{Algorithm, Backend, Budget, Trace};
+use core::ops::ControlFlow;
 use quickcheck::{Arbitrary, Gen};
-use std::{format, vec::Vec};
+use std::{format, sync::Mutex, vec::Vec};
 
 /// So low that every recursion runs to the bottom.
 const LOWEST: Cutoffs = Cutoffs { listing: 1, counting: 1, prefix_sums: 1, fenwick: 1, clean_batch: 0 };
 const LOW: Cutoffs = Cutoffs { listing: 3, counting: 4, prefix_sums: 2, fenwick: 6, clean_batch: 12 };
 
-struct Dice(Gen);
+pub(super) struct Dice(Gen);
 
 impl Dice {
-    fn new(seed: u64) -> Self {
+    pub(super) fn new(seed: u64) -> Self {
         Self(Gen::from_size_and_seed(1, seed))
     }
 
-    fn below(&mut self, bound: usize) -> usize {
+    pub(super) fn below(&mut self, bound: usize) -> usize {
         // Arbitrary integers favour their extremes, and fair bits do not.
         (0..24).fold(0, |bits, _| 2 * bits + usize::from(bool::arbitrary(&mut self.0))) % bound
     }
@@ -69,9 +70,13 @@ fn brute_force<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize,
 }
 
 /// Holds listing and counting to the brute force, on lattices that `scales` carry to the coordinate type.
+///
+/// `BITSWEEP_CASES` asks for a longer run.
 fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
     let backends: Vec<_> = Backend::available().collect();
-    let cases = std::env::var("BITSWEEP_CASES").map_or(500, |cases| cases.parse().unwrap());
+    let cases = std::env::var("BITSWEEP_CASES").map_or(1000, |cases| cases.parse().unwrap());
+    // For each solver, the cases far above its cut-off: in memory, and stretched.
+    let mut runs = [[0; 2]; 3];
     for seed in 0..cases {
         let dice = &mut Dice::new(seed);
         let n = dice.pick(&[4, 12, 40, 40, 90, 160]);
@@ -98,12 +103,21 @@ fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
         let budget = Budget::bytes(dice.pick(&[768, 1024, 4000, 1 << 20, 1 << 20]));
         let method = dice.pick(&[Method::Paper, Method::Paper, Method::Auto]);
         let options = Options::new(&budget).method(method).backend(dice.pick(&backends));
+        let (listing, counting) = (Trace::new(), Trace::new());
 
         let (job, expected) = (Job::new(&pairs), brute_force(&pairs, kinds));
         let case = format!("seed {seed}, {kinds:?}, {segments:?}");
-        assert_eq!(listed(&job, kinds, cutoffs, options), expected, "{case}");
-        assert_eq!(count_with(&job, kinds, cutoffs, options), Ok(expected.len() as u128), "{case}");
+        assert_eq!(listed(&job, kinds, cutoffs, options.trace(&listing)), expected, "{case}");
+        let count = count_with(&job, kinds, cutoffs, options.trace(&counting));
+        assert_eq!(count, Ok(expected.len() as u128), "{case}");
+
+        let ran =
+            [listing.ran(Algorithm::Balaban), listing.ran(Algorithm::Cuttings), counting.ran(Algorithm::Cuttings)];
+        for (runs, ran) in runs.iter_mut().zip(ran).filter(|_| n >= 8 * cutoffs.counting) {
+            runs[usize::from(counting.ran(Algorithm::Stretching))] += u64::from(ran);
+        }
     }
+    assert!(runs.as_flattened().iter().all(|&runs| runs >= cases / 100), "a solver hardly recursed: {runs:?}");
 }
 
 fn listed<T: Coordinate>(
@@ -162,4 +176,45 @@ fn agrees_on_f64() {
         |v| f64::from(v % 4) * libm::exp2(f64::from(v * 97 % 1000)),
         |v| (f64::from(v) * (f64::MAX / 4.0)).clamp(f64::MIN, f64::MAX),
     ]);
+}
+
+#[test]
+fn counts_a_billion_degenerate_pairs() {
+    const N: usize = 50_000;
+    let shapes: [(fn(i32) -> _, _); 4] = [
+        (|i| [-i, -1, i, 1], Kinds::CROSS),
+        (|i| [7, 0, i, 1], Kinds::JOINT),
+        (|_| [0, 0, 3, 5], Kinds::OVERLAP),
+        (|_| [3, 5, 3, 5], Kinds::JOINT),
+    ];
+    let budget = Budget::bytes(128 * N);
+    for (shape, kinds) in shapes {
+        let segments: Vec<_> = (0..N as i32).map(shape).collect();
+        let pairs = Pairs::Within(Group::new(&segments, 0..N));
+        let all = (N as u128) * (N as u128 - 1) / 2;
+        assert_eq!(count(&pairs, Kinds::ALL, Options::new(&budget)), Ok(all));
+        assert_eq!(count(&pairs, kinds, Options::new(&budget).method(Method::Paper)), Ok(all));
+    }
+}
+
+#[test]
+fn progress_rises_and_can_cancel_a_solver_in_memory() {
+    let segments: Vec<_> = (0..6000).map(|i| [i, i * i % 97, i + 200, i * i % 89]).collect();
+    let (budget, group) = (Budget::bytes(1 << 20), Group::new(&segments, 0..segments.len()));
+    for pairs in [Pairs::Within(group.clone()), Pairs::Between(group.part(0..3000), group.part(3000..6000))] {
+        for (method, counts) in [(Method::Paper, true), (Method::Paper, false), (Method::Auto, false)] {
+            let last = Mutex::new(0.0);
+            let progress = |fraction: f64| {
+                assert!(fraction >= core::mem::replace(&mut *last.lock().unwrap(), fraction));
+                if fraction < 0.5 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let options = Options::new(&budget).method(method).progress(&progress);
+            let outcome = if counts {
+                count(&pairs, Kinds::ALL, options).map(drop)
+            } else {
+                list(&pairs, Kinds::ALL, options, &mut |_| Ok(()))
+            };
+            assert_eq!(outcome, Err(Error::Cancelled));
+        }
+    }
 }

@@ -1,4 +1,7 @@
 //! The small cases of a count: every point against every line, in vector lanes.
+//!
+//! Unused lanes have rank 0, which no line surrounds. Lanes are made outside the kernels, so that the back ends share one
+//! copy on the stack.
 
 use super::records::{Line, Point, Weights};
 use crate::exact::{ROUNDING, UNDERFLOW, side_of};
@@ -16,20 +19,21 @@ const STRIDE: usize = 32;
 const LEAST_EXTENT: f64 = 1e-200;
 
 /// The sum over a block whose side is settled.
+#[inline(never)]
 pub(super) fn sum_settled<T: Coordinate>(
     points: &[Point<T>],
     lines: &[Line<T>],
     weights: &Weights,
     backend: Backend,
 ) -> i64 {
-    tally(points.len() * lines.len());
+    tally(points.len().saturating_mul(lines.len()));
+    let (ranks, slopes, by_slope) = (&mut [0; LANES], &mut [0; LANES], &mut [[0; LANES]; 3]);
     backend.run(
         #[inline(always)]
         || {
             let mut total = 0;
             for block in points.chunks(LANES) {
-                // Unused lanes weigh nothing.
-                let (mut ranks, mut slopes, mut by_slope) = ([0; LANES], [0; LANES], [[0; LANES]; 3]);
+                ranks.fill(0);
                 for (lane, point) in block.iter().enumerate() {
                     (ranks[lane], slopes[lane]) = (point.rank, point.slope().cast_signed());
                     [by_slope[0][lane], by_slope[1][lane], by_slope[2][lane]] = weights.of(point);
@@ -51,18 +55,20 @@ pub(super) fn sum_settled<T: Coordinate>(
 }
 
 /// The sum over a block whose sides are unknown.
+#[inline(never)]
 pub(super) fn sum_unsettled<T: Coordinate>(
     points: &[Point<T>],
     lines: &[Line<T>],
     kinds: Kinds,
     backend: Backend,
 ) -> i64 {
-    tally(points.len() * lines.len());
+    tally(points.len().saturating_mul(lines.len()));
     let weights = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|side| Weights::new(kinds, side));
+    let lanes = &mut Lanes::new();
     backend.run(
         #[inline(always)]
         || {
-            let (mut total, mut lanes) = (0, Lanes::new());
+            let mut total = 0;
             for block in points.chunks(LANES) {
                 lanes.load(block, &weights[0]);
                 for line in lines {
@@ -89,7 +95,7 @@ fn sum_exactly<T: Coordinate>(points: &[Point<T>], line: &Line<T>, weights: &[We
     points.iter().filter(|point| line.surrounds(point.rank)).map(weigh).map(i64::from).sum()
 }
 
-/// A block of points in columns. Unused lanes have rank 0, which no line surrounds.
+/// A block of points in columns.
 ///
 /// Coordinates are measured from the first point and scaled to at most 1, so that single precision decides nearly every
 /// side wherever the block lies and however large it is.
@@ -109,9 +115,15 @@ struct Lanes<T> {
 impl<T: Coordinate> Lanes<T> {
     #[inline(always)]
     fn new() -> Self {
-        let (ranks, slopes, closing) = ([0; LANES], [0; LANES], [0; LANES]);
-        let (extents, origin) = Default::default();
-        Self { coordinates: [[0.0; LANES]; 2], ranks, slopes, closing, len: 0, extents, origin }
+        Self {
+            coordinates: [[0.0; LANES]; 2],
+            ranks: [0; LANES],
+            slopes: [0; LANES],
+            closing: [0; LANES],
+            len: 0,
+            extents: [0.0; 2],
+            origin: Default::default(),
+        }
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@
 //! never at crossings, so every decision is an exact predicate of degree at most three.
 
 mod plane;
+#[cfg(test)]
+mod tests;
 mod trapezoid;
 
 use crate::intersections::segment::Segment;

@@ -5,17 +5,25 @@
 //! the same side. A block that survives all four meets in one way throughout. One that lies on a single line is a
 //! question about intervals. The expected time is r^(4/3) times a polylogarithm, plus k, and the only space is the stack.
 
+mod boxes;
+
 use super::all_pairs::{self, Among};
 use super::arrange::{gallop, partition};
 use super::cutting::{Sides, separate};
 use super::entry::{Entry, Output, point_key};
 use super::pace::Pace;
-use crate::exact::estimate_side;
+use crate::intersections::Kind;
 use crate::intersections::segment::Segment;
-use crate::{Algorithm, Backend, Coordinate, Options, Outcome};
+use crate::{Algorithm, Backend, Coordinate, Method, Options, Outcome};
+use boxes::Boxes;
 use core::cmp::Ordering;
-use core::hint::select_unpredictable;
+use core::f64::consts::FRAC_1_SQRT_2;
 use readonly_core::work::{sort_by_key, tally};
+
+/// Halving by boxes goes on only while each half sheds one in so many of the other colour.
+const LEAST_SHED: usize = 10;
+/// How many times more lines it may keep than the cells of a square grid would, since real data is uneven.
+const UNEVENNESS: f64 = 3.0;
 
 /// Hands `output` the pairs from `red` and `blue` that meet. Up to `cutoff` segments of a colour are tested with all.
 pub(super) fn list<T: Coordinate>(
@@ -25,19 +33,25 @@ pub(super) fn list<T: Coordinate>(
     options: Options<'_>,
     output: &mut Output<'_, T>,
 ) -> Outcome {
-    let (red, blue) = if red.len() >= blue.len() { (red, blue) } else { (blue, red) };
     let pace = Pace::new(options, red.len(), blue.len());
     let mut search = Search { stage: Stage::Starts { last: false }, cutoff, pace, output };
-    if blue.len() <= cutoff {
+    if red.len().min(blue.len()) <= cutoff {
         return search.small(red, blue);
     }
     options.note(Algorithm::Cuttings);
+    // The ends of red are placed first. Best are ends that lie close together, and failing that, many of them.
+    let (more, fewer) = if red.len() >= blue.len() { (red, blue) } else { (blue, red) };
+    let (red, blue) = if mean_length(more) > 2.0 * mean_length(fewer) { (fewer, more) } else { (more, fewer) };
     let (red_dots, red) = split_off_dots(red);
     let (blue_dots, blue) = split_off_dots(blue);
     search.along_a_line(red_dots, blue_dots)?;
     search.run(Stage::Dots, red_dots, blue)?;
     search.run(Stage::Dots, blue_dots, red)?;
-    search.run(Stage::Starts { last: false }, red, blue)
+    if options.method == Method::Auto {
+        search.halve_by_boxes(red, blue, UNEVENNESS * blue.len() as f64, true)
+    } else {
+        separate(&mut search, red, blue)
+    }
 }
 
 /// Lists the pairs among `entries` by colouring halves, then quarters, and so on. Pairs of unwanted kinds cost nothing.
@@ -83,6 +97,58 @@ impl<T: Coordinate> Search<'_, '_, T> {
         separate(self, points, lines)?;
         self.stage = outer;
         Ok(())
+    }
+
+    /// A k-d tree, for as long as it sheds lines as fast as a cutting would. That keeps the bound, and settles in one stage
+    /// what is easy: short segments, or parallel ones.
+    fn halve_by_boxes(
+        &mut self,
+        points: &mut [Entry<T>],
+        lines: &mut [Entry<T>],
+        allowed: f64,
+        is_root: bool,
+    ) -> Outcome {
+        let (kept, widest) = self.keep_near(points, lines)?;
+        let sheds = is_root || lines.len() - kept >= lines.len() / LEAST_SHED;
+        let lines = &mut lines[..kept];
+        if points.len().min(kept) <= self.cutoff {
+            return if kept == 0 { Ok(()) } else { self.small(points, lines) };
+        }
+        if !sheds || kept as f64 > allowed {
+            return separate(self, points, lines);
+        }
+        tally(points.len());
+        let middle = points.len() / 2;
+        points.select_nth_unstable_by_key(middle, |entry| entry.segment[widest].key());
+        let (low, high) = points.split_at_mut(middle);
+        self.halve_by_boxes(low, lines, allowed * FRAC_1_SQRT_2, false)?;
+        self.halve_by_boxes(high, lines, allowed * FRAC_1_SQRT_2, false)
+    }
+
+    /// Moves to the front the lines that come near the boxes of `points`. Returns their number, and the widest coordinate.
+    #[inline(never)]
+    fn keep_near(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Outcome<(usize, usize)> {
+        let (boxes, mut kept) = self.backend().run(
+            #[inline(always)]
+            || {
+                let boxes = Boxes::around(points);
+                let kept = partition(
+                    lines,
+                    #[inline(always)]
+                    |line| boxes.may_meet(&line.segment),
+                );
+                (boxes, kept)
+            },
+        );
+        // Segments that share an endpoint neither cross nor touch.
+        if !self.output.kinds.contains(Kind::Joint)
+            && !self.output.kinds.contains(Kind::Overlap)
+            && let Some(hub) = boxes.common_endpoint()
+        {
+            kept = partition(&mut lines[..kept], |line| line.start() != hub && line.end() != hub);
+        }
+        self.pace.settle(points.len(), lines.len() - kept)?;
+        Ok((kept, boxes.widest()))
     }
 
     /// Lists pairs that meet exactly when their stretches of the (x, y) order do. Each colour is all dots, or has none.
@@ -142,22 +208,8 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
         self.cutoff
     }
 
-    /// Bounding boxes promise nothing, but on ordinary input they spare the later stages most of their work.
-    #[inline(never)]
     fn narrow(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Outcome<usize> {
-        let boxes = Boxes::around(points);
-        let kept = self.backend().run(
-            #[inline(always)]
-            || {
-                partition(
-                    lines,
-                    #[inline(always)]
-                    |line| boxes.may_meet(&line.segment),
-                )
-            },
-        );
-        self.pace.settle(points.len(), lines.len() - kept)?;
-        Ok(kept)
+        self.keep_near(points, lines).map(|(kept, _)| kept)
     }
 
     fn settled(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>], side: Ordering) -> Outcome {
@@ -184,36 +236,8 @@ fn split_off_dots<T: Coordinate>(entries: &mut [Entry<T>]) -> (&mut [Entry<T>], 
     entries.split_at_mut(dots)
 }
 
-/// The least and the greatest of each coordinate of some segments: a box round their starts and one round their ends.
-struct Boxes<T> {
-    low: Segment<T>,
-    high: Segment<T>,
-}
-
-impl<T: Coordinate> Boxes<T> {
-    fn around(entries: &[Entry<T>]) -> Self {
-        tally(entries.len());
-        let (mut low, mut high) = ([T::HIGHEST; 4], [T::LOWEST; 4]);
-        for entry in entries {
-            for (at, value) in entry.segment.into_iter().enumerate() {
-                (low[at], high[at]) = (low[at].lesser(value), high[at].greater(value));
-            }
-        }
-        Self { low, high }
-    }
-
-    #[inline(always)]
-    fn may_meet(&self, line: &Segment<T>) -> bool {
-        let (Self { low, high }, &[x1, y1, x2, y2]) = (self, line);
-        let beside = (x2 < low[0]) | (x1 > high[2]);
-        let beyond = (y1.greater(y2) < low[1].lesser(low[3])) | (y1.lesser(y2) > high[1].greater(high[3]));
-        // Of each box, the corner that is furthest below the line and the one that is furthest above it.
-        let x =
-            |first: &Segment<T>, second: &Segment<T>, at: usize| select_unpredictable(y1 < y2, first[at], second[at]);
-        let lowest = |at: usize| estimate_side(line, [x(high, low, at), low[at + 1]]);
-        let highest = |at: usize| estimate_side(line, [x(low, high, at), high[at + 1]]);
-        let all_above = lowest(0).is_positive() & lowest(2).is_positive();
-        let all_below = highest(0).is_negative() & highest(2).is_negative();
-        !(beside | beyond | all_above | all_below)
-    }
+/// The mean width plus height of a few of `entries`, evenly spaced.
+fn mean_length<T: Coordinate>(entries: &[Entry<T>]) -> f64 {
+    let sample = entries.iter().step_by(entries.len().div_ceil(32)).map(|entry| entry.segment);
+    sample.clone().map(|[x1, y1, x2, y2]| x2.minus(x1) + y2.minus(y1).abs()).sum::<f64>() / sample.len() as f64
 }
