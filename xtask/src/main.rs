@@ -1,3 +1,51 @@
-//! Checks that span crates.
+//! The project's checks. This program only runs others, so it starts without compiling the libraries.
 
-fn main() {}
+mod bare_metal;
+mod layers;
+mod package;
+mod test;
+mod workspace;
+
+use anyhow::{Result, bail};
+use std::path::Path;
+use xshell::{Shell, cmd};
+
+const USAGE: &str = "\
+usage: cargo xtask COMMAND
+
+  test                              format, lints, layers, tests, docs, and the quick tiers of the next two
+  verify [--long] [--seeds A..B]    answers and budgets, against the brute force
+  bounds [--quick] [NAME]           work, against the time bounds
+  stack                             the stack that each question takes
+  bare-metal                        the Cortex-M3 example, under QEMU
+  package                           the crates, used from outside the checkout
+  bench [--help]                    time and memory, beside other libraries";
+
+fn main() -> Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    let args: Vec<&str> = args.iter().map(String::as_str).collect();
+    let sh = &Shell::new()?;
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the workspace");
+    // The benchmark takes paths, so it alone stays in the caller's folder.
+    if let ["bench", rest @ ..] = args.as_slice() {
+        return Ok(cmd!(sh, "cargo run --release --manifest-path {root}/benches/Cargo.toml -- {rest...}").run()?);
+    }
+    sh.change_dir(root);
+
+    match args.as_slice() {
+        ["test"] => test::run(sh)?,
+        ["verify", rest @ ..] => {
+            // The long tier repays full optimisation, as long as it still catches overflows.
+            let optimised = ["--release", "--config=profile.release.overflow-checks=true"];
+            let profile = if rest.contains(&"--long") { &optimised[..] } else { &[] };
+            cmd!(sh, "cargo run --package verify {profile...} -- {rest...}").run()?;
+        }
+        ["bounds", rest @ ..] => cmd!(sh, "cargo run --package bounds --release -- {rest...}").run()?,
+        ["stack"] => cmd!(sh, "cargo run --package stack --release").run()?,
+        ["bare-metal"] => bare_metal::run(sh)?,
+        ["package"] => package::run(sh)?,
+        [] | ["help" | "--help" | "-h"] => println!("{USAGE}"),
+        _ => bail!("unknown command `{}`\n\n{USAGE}", args.join(" ")),
+    }
+    Ok(())
+}

@@ -1,0 +1,6 @@
+/* A part of the memory of the MPS2 AN385, which QEMU emulates. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x00000000, LENGTH = 1M
+  RAM : ORIGIN = 0x20000000, LENGTH = 64K
+}

@@ -1,0 +1,64 @@
+//! What is asked of the map. Nothing here knows which machine it runs on.
+
+use crate::map::STROKES;
+use core::fmt;
+use geom_problems::{Budget, ClosestPair, Error, closest_pair, from_fn, intersections, union_area};
+use navpile::{Pile, by_key};
+
+pub struct Answers {
+    closest_ends: Option<ClosestPair>,
+    strokes_that_meet: Listing,
+    wires_that_meet: Listing,
+    area_of_boxes: u128,
+    /// The sum of rank times index, over the strokes from west to east.
+    order_checksum: u64,
+}
+
+impl Answers {
+    pub fn within(budget: &Budget) -> Result<Self, Error> {
+        let ends = STROKES.as_flattened().as_chunks::<2>().0;
+        // Each stroke, pressed flat onto one axis or the other.
+        let wires = from_fn(STROKES.len(), |row| {
+            let [x1, y1, x2, y2] = STROKES[row];
+            if row % 2 == 0 { [x1, y1, x2, y1] } else { [x1, y1, x1, y2] }
+        });
+        let west_to_east = Pile::new(&STROKES, by_key(|stroke: &[i32; 4]| stroke[0].min(stroke[2])), budget)?;
+        Ok(Self {
+            order_checksum: (1..).zip(west_to_east).map(|(rank, entry)| rank * entry.index as u64).sum(),
+            closest_ends: closest_pair(ends, budget)?,
+            strokes_that_meet: Listing::of(&STROKES, budget)?,
+            wires_that_meet: Listing::of(&wires, budget)?,
+            area_of_boxes: union_area(&STROKES, budget)?,
+        })
+    }
+}
+
+impl fmt::Display for Answers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "closest ends:      {:?}", self.closest_ends.map(|pair| (pair.i, pair.j)))?;
+        writeln!(f, "strokes that meet: {}", self.strokes_that_meet)?;
+        writeln!(f, "wires that meet:   {}", self.wires_that_meet)?;
+        writeln!(f, "area of the boxes: {}", self.area_of_boxes)?;
+        write!(f, "west to east:      checksum {}", self.order_checksum)
+    }
+}
+
+/// The pairs that meet: counted, and then listed into a checksum that does not depend on their order.
+struct Listing {
+    count: u128,
+    checksum: u64,
+}
+
+impl Listing {
+    fn of(segments: &(dyn navpile::Input<Item = [i32; 4]> + Sync), budget: &Budget) -> Result<Self, Error> {
+        let mut checksum = 0;
+        intersections(segments, budget).for_each(|hit| checksum += (hit.i as u64 + 1) * hit.j as u64)?;
+        Ok(Self { count: intersections(segments, budget).count()?, checksum })
+    }
+}
+
+impl fmt::Display for Listing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} pairs, checksum {}", self.count, self.checksum)
+    }
+}

@@ -1,0 +1,123 @@
+//! Who runs on which kind of data.
+
+use crate::workload::Data;
+use crate::{peers, textbook};
+use geom_problems::{Budget, Error, MINIMUM_BYTES, closest_pair, intersections, union_area};
+use std::fmt;
+use std::str::FromStr;
+
+pub struct Contender {
+    pub name: &'static str,
+    pub team: Team,
+    pub run: fn(&Data) -> Result<Answer, Error>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Team {
+    Bitsweep,
+    Textbook,
+    Geo,
+    GeoIndex,
+    Rstar,
+    Kiddo,
+}
+
+impl Contender {
+    pub fn is_ours(&self) -> bool {
+        self.team == Team::Bitsweep
+    }
+}
+
+/// The contenders for this kind of data, with bitsweep's budgets first and in ascending order.
+pub fn of(data: &Data) -> &'static [Contender] {
+    macro_rules! field {
+        ($kind:ident: $($team:ident $name:literal = $solve:path),+) => {
+            &[
+                Contender { name: "bitsweep, 1 bit", team: Team::Bitsweep, run: |data| bitsweep(data, 1) },
+                Contender { name: "bitsweep, 8 bits", team: Team::Bitsweep, run: |data| bitsweep(data, 8) },
+                Contender { name: "bitsweep, 64 bits", team: Team::Bitsweep, run: |data| bitsweep(data, 64) },
+                Contender { name: "bitsweep, 1024 bits", team: Team::Bitsweep, run: |data| bitsweep(data, 1024) },
+                $(Contender {
+                    name: $name,
+                    team: Team::$team,
+                    run: |data| if let Data::$kind(rows) = data { Ok($solve(rows).into()) } else { unreachable!() },
+                }),+
+            ]
+        };
+    }
+    match data {
+        Data::Plane(_) => field!(Plane:
+            Textbook "sort and scan" = textbook::closest,
+            Kiddo "kiddo" = peers::kiddo_closest,
+            Rstar "rstar" = peers::rstar_closest),
+        Data::Space(_) => field!(Space:
+            Textbook "sort and scan" = textbook::closest,
+            Kiddo "kiddo" = peers::kiddo_closest,
+            Rstar "rstar" = peers::rstar_closest),
+        Data::Segments(_) => field!(Segments:
+            Geo "geo" = peers::geo_pairs,
+            GeoIndex "geo-index" = peers::geo_index_pairs,
+            Rstar "rstar" = peers::rstar_pairs),
+        Data::Wires(_) => field!(Wires:
+            Textbook "Fenwick sweep" = textbook::wire_pairs,
+            GeoIndex "geo-index" = peers::geo_index_pairs),
+        Data::Rectangles(_) => field!(Rectangles: Textbook "Bentley's sweep" = textbook::area),
+    }
+}
+
+fn bitsweep(data: &Data, bits_an_item: usize) -> Result<Answer, Error> {
+    let budget = &Budget::bytes((data.len() * bits_an_item / 8).max(MINIMUM_BYTES));
+    Ok(match data {
+        Data::Plane(points) => closest_pair(points, budget)?.map_or(f64::INFINITY, |pair| pair.distance).into(),
+        Data::Space(points) => closest_pair(points, budget)?.map_or(f64::INFINITY, |pair| pair.distance).into(),
+        Data::Segments(segments) => intersections(segments, budget).count()?.into(),
+        Data::Wires(wires) => intersections(wires, budget).count()?.into(),
+        Data::Rectangles(rectangles) => union_area(rectangles, budget)?.into(),
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Answer {
+    /// A number of pairs, or an area.
+    Whole(u128),
+    Distance(f64),
+}
+
+impl Answer {
+    /// Whole numbers must be equal. Distances may differ by the rounding of their sums and roots.
+    pub fn agrees_with(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Distance(a), Self::Distance(b)) => a == b || (a - b).abs() <= 8.0 * f64::EPSILON * a.min(b),
+            _ => self == other,
+        }
+    }
+}
+
+impl From<u128> for Answer {
+    fn from(whole: u128) -> Self {
+        Self::Whole(whole)
+    }
+}
+
+impl From<f64> for Answer {
+    fn from(distance: f64) -> Self {
+        Self::Distance(distance)
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(whole) => write!(f, "{whole}"),
+            Self::Distance(distance) => write!(f, "{distance:e}"),
+        }
+    }
+}
+
+impl FromStr for Answer {
+    type Err = std::num::ParseFloatError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse().map(Self::Whole).or_else(|_| text.parse().map(Self::Distance))
+    }
+}

@@ -1,0 +1,130 @@
+//! Work over the bound, on a grid of n and s.
+//!
+//! A bound such as n²/s + n lg s has two terms whose true constants differ, so at fixed s the ratio drifts from one
+//! constant to the other as n grows, however right the algorithm is. The columns of the grid therefore fix n/s, which
+//! keeps the mix of terms. Growth at fixed s is checked apart, against the term that leads in the end.
+
+use crate::fit::{exponent, measure_all};
+use crate::subjects::{Run, Subject};
+use geom_problems::MINIMUM_BYTES;
+
+pub(crate) const QUICK_SIZES: &[usize] = &[1024, 2048, 4096];
+pub(crate) const FULL_SIZES: &[usize] = &[8192, 16_384, 32_768, 65_536];
+/// The sizes for the least budget, where every algorithm is at least quadratic.
+const STARVED_SIZES: [usize; 3] = [300, 600, 1200];
+
+/// A ratio climbs if it grows faster than this power. A change of regime inside the grid can give a little; the next
+/// weaker bound, n²/√s, gives 0.5 in place of n²/s.
+const MOST_CLIMB: f64 = 0.2;
+/// So many times more items leave only the leading term of a bound.
+const FAR: f64 = 1e9;
+
+/// Prints the grid of each family, and returns what is wrong.
+pub(crate) fn check(subject: &Subject, sizes: &[usize]) -> Vec<String> {
+    let is_enough = |bits: &usize| sizes[0] * bits / 8 >= MINIMUM_BYTES;
+    let columns: Vec<usize> = subject.bits_an_item.iter().copied().filter(is_enough).collect();
+    println!("\n{}: work over {}, at most {}", subject.name, subject.formula, subject.constant);
+    println!(
+        "{:<12}{:>8}{}",
+        "",
+        "n",
+        columns.iter().map(|bits| format!("{:>10}", format!("s = {bits}n"))).collect::<String>()
+    );
+
+    let mut faults = Vec::new();
+    for &(family, run) in subject.families {
+        let cells: Vec<_> = sizes.iter().flat_map(|&n| columns.iter().map(move |bits| (n, n * bits))).collect();
+        let ratios = measure_all(&cells, |(n, s)| {
+            let work = run(n, s / 8);
+            work.steps / ((subject.bound)(n as f64, s as f64) + work.listed)
+        });
+        for (n, row) in sizes.iter().zip(ratios.chunks(columns.len())) {
+            println!("  {family:<10}{n:>8}{}", row.iter().map(|ratio| format!("{ratio:>10.2}")).collect::<String>());
+        }
+
+        // Along a row or a column, whatever grows is in proportion to s.
+        let climb = |is_on_line: &dyn Fn(usize, usize) -> bool| {
+            let settled = cells.iter().zip(&ratios).filter(|&(&(_, s), _)| s / 8 >= subject.settles_at_bytes);
+            let line = settled.filter(|&(&(n, s), _)| is_on_line(n, s)).map(|(&(_, s), &ratio)| (s, ratio));
+            let (budgets, ratios): (Vec<_>, Vec<_>) = line.unzip();
+            (budgets.len() > 1).then(|| exponent(&budgets, ratios))
+        };
+        let down_columns = columns.iter().filter_map(|&bits| climb(&|n, s| s == n * bits));
+        let along_rows = sizes.iter().filter_map(|&size| climb(&|n, _| n == size));
+        let climbs = [
+            ("n", greatest(down_columns)),
+            ("s", greatest(along_rows)),
+            ("n in the least budget", starved_climb(subject, run)),
+        ];
+        println!(
+            "  {family:<10} goes as {}",
+            climbs.map(|(with, power)| format!("{power:+.2} with {with}")).join(", ")
+        );
+
+        let mut fault = |what: String| faults.push(format!("{} on {family}: the ratio {what}", subject.name));
+        for (with, power) in climbs.into_iter().filter(|&(_, power)| power > MOST_CLIMB) {
+            fault(format!("climbs with {with}, as the power {power:.2}"));
+        }
+        let ratio = greatest(ratios.iter().copied());
+        if ratio > subject.constant {
+            fault(format!("reaches {ratio:.1}, past {}", subject.constant));
+        }
+    }
+    faults
+}
+
+/// How work over the leading term of the bound grows with n, in the least budget.
+fn starved_climb(subject: &Subject, run: Run) -> f64 {
+    let leading_term = |n: usize| (subject.bound)(n as f64 * FAR, 8.0 * MINIMUM_BYTES as f64);
+    exponent(&STARVED_SIZES, measure_all(&STARVED_SIZES, |n| run(n, MINIMUM_BYTES).steps / leading_term(n)))
+}
+
+fn greatest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(f64::NEG_INFINITY, f64::max)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::subjects::{SCARCE_TO_AMPLE, Work, measure};
+    use readonly_core::{Input, work::tally};
+
+    /// The faults of a stand-in that claims the bound of the closest pair.
+    fn faults(constant: f64, families: &'static [(&'static str, Run)]) -> String {
+        let bound = |n: f64, s: f64| n * n / s + n * s.log2();
+        let (name, formula, bits_an_item) = ("stand-in", "n²/s + n lg s", SCARCE_TO_AMPLE);
+        check(&Subject { name, formula, bound, constant, settles_at_bytes: 0, bits_an_item, families }, QUICK_SIZES)
+            .join("\n")
+    }
+
+    /// Compares each point with as many of those before it as `reach` allows.
+    fn look_back(n: usize, bytes: usize, reach: usize) -> Work {
+        measure(workloads::points::uniform::<2>(n), bytes, |points, _| {
+            for j in 0..n {
+                let [x, y] = points.item(j);
+                let others = (j.saturating_sub(reach)..j).map(|i| points.item(i)).inspect(|_| tally(1));
+                std::hint::black_box(others.map(|[u, v]| (u - x).abs() + (v - y).abs()).reduce(f64::min));
+            }
+            Ok(0)
+        })
+    }
+
+    #[test]
+    fn a_quadratic_stand_in_fails_whatever_its_constant() {
+        let faults = faults(f64::INFINITY, &[("all pairs", |n, bytes| look_back(n, bytes, n))]);
+        assert!(faults.contains("climbs with n,"), "{faults}");
+    }
+
+    #[test]
+    fn work_that_grows_with_the_budget_fails() {
+        let faults = faults(f64::INFINITY, &[("wasteful", |n, bytes| look_back(n, bytes, bytes.isqrt()))]);
+        assert!(faults.contains("climbs with s,"), "{faults}");
+    }
+
+    #[test]
+    fn work_of_the_right_shape_passes_only_within_the_constant() {
+        let linear: &[(&str, Run)] = &[("linear", |n, bytes| look_back(n, bytes, 20))];
+        assert_eq!(faults(4.0, linear), "");
+        assert!(faults(2.0, linear).contains("past 2"));
+    }
+}

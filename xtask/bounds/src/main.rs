@@ -1,0 +1,30 @@
+//! Holds the pile and the paper's algorithms to their time bounds. Work is reads of the input plus steps in memory,
+//! never seconds, so the figures are the same in every run.
+
+mod exponents;
+mod fit;
+mod grid;
+mod subjects;
+
+use std::process::ExitCode;
+use subjects::SUBJECTS;
+
+fn main() -> ExitCode {
+    let mut args: Vec<String> = std::env::args().skip(1).collect();
+    let is_quick = args.extract_if(.., |arg| arg == "--quick").count() > 0;
+    let is_chosen = |name: &str| args.is_empty() || args.iter().any(|text| name.contains(text));
+
+    let sizes = if is_quick { grid::QUICK_SIZES } else { grid::FULL_SIZES };
+    let grids = SUBJECTS.iter().filter(|subject| is_chosen(subject.name)).map(|subject| grid::check(subject, sizes));
+    let exponents = (!is_quick && is_chosen("exponents")).then_some(exponents::check);
+    let faults_by_check: Vec<Vec<String>> = grids.chain(exponents.into_iter().map(|check| check())).collect();
+
+    if faults_by_check.is_empty() {
+        let names = SUBJECTS.map(|subject| subject.name).join(", ");
+        eprintln!("usage: cargo xtask bounds [--quick] [NAME]\nnames: {names}, and without --quick, exponents");
+        return ExitCode::FAILURE;
+    }
+    let faults = faults_by_check.concat();
+    faults.iter().for_each(|fault| eprintln!("error: {fault}"));
+    if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,187 @@
+//! The algorithms, their bounds, and the inputs that they are held to them on.
+
+use geom_problems::{Budget, Counted, Error, paper};
+use navpile::{Pile, by_key};
+use readonly_core::work;
+use workloads::{points, rectangles, segments, widened, wires};
+
+/// What a run did.
+#[derive(Clone, Copy)]
+pub(crate) struct Work {
+    /// Reads of the input, plus steps in memory.
+    pub steps: f64,
+    /// The pairs that it listed: k.
+    pub listed: f64,
+}
+
+/// Runs an algorithm on n items of one family, in a budget of so many bytes.
+pub(crate) type Run = fn(usize, usize) -> Work;
+
+pub(crate) struct Subject {
+    pub name: &'static str,
+    pub formula: &'static str,
+    /// The bound without k, for n items and s bits.
+    pub bound: fn(f64, f64) -> f64,
+    /// The most that work over the bound may be, anywhere on the grid.
+    pub constant: f64,
+    /// In a smaller budget, the batches are so small that the solver has not reached its full depth. The ratio may still
+    /// rise there, so it is held to the constant alone.
+    pub settles_at_bytes: usize,
+    /// The budgets of the grid, in bits for each item.
+    pub bits_an_item: &'static [usize],
+    pub families: &'static [(&'static str, Run)],
+}
+
+pub(crate) const SCARCE_TO_AMPLE: &[usize] = &[1, 8, 64, 512];
+/// With less, a batch of general segments is so small that all its pairs are tested, and more memory saves nothing.
+const LARGE_BATCHES: &[usize] = &[128, 256, 512];
+
+macro_rules! families {
+    ($run:ident: $($name:literal = $make:expr),+) => {
+        &[$(($name, |n, bytes| $run($make(n), bytes))),+]
+    };
+}
+
+pub(crate) const SUBJECTS: [Subject; 9] = [
+    Subject {
+        name: "pile",
+        formula: "n (n/s + lg s)",
+        bound: |n, s| n * (n / s + s.log2()),
+        constant: 4.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(pile: "random" = points::uniform, "ascending" = ascending, "identical" = points::identical),
+    },
+    Subject {
+        name: "closest-2d",
+        formula: "n²/s + n lg s",
+        bound: |n, s| n * n / s + n * s.log2(),
+        constant: 1100.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(closest: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
+    },
+    Subject {
+        name: "closest-3d",
+        formula: "n²/s + n lg² s",
+        bound: |n, s| n * n / s + n * s.log2().powi(2),
+        constant: 150.0,
+        settles_at_bytes: 8 << 10,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(closest: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
+    },
+    Subject {
+        name: "axis-count",
+        formula: "n²/s + n lg s",
+        bound: |n, s| n * n / s + n * s.log2(),
+        constant: 3000.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(axis_count: "random" = wires::long, "grid" = wires::grid, "collinear" = wires::collinear),
+    },
+    Subject {
+        name: "axis-list",
+        formula: "(n²/s) lg s lg lg s + n lg s + k",
+        bound: |n, s| n * n / s * s.log2() * s.log2().log2() + n * s.log2(),
+        constant: 2500.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(axis_list: "random" = wires::short, "corners" = wires::corners, "collinear" = wires::collinear),
+    },
+    Subject {
+        name: "general-count",
+        formula: "(n²/s^(2/3)) lg s",
+        bound: |n, s| n * n / s.powf(2.0 / 3.0) * s.log2(),
+        constant: 1300.0,
+        settles_at_bytes: 64 << 10,
+        bits_an_item: LARGE_BATCHES,
+        families: families!(general_count: "random" = segments::long, "tangents" = segments::tangents, "star" = segments::star, "identical" = segments::identical),
+    },
+    Subject {
+        name: "general-list",
+        formula: "(n²/s^(2/3)) lg s + k",
+        bound: |n, s| n * n / s.powf(2.0 / 3.0) * s.log2(),
+        constant: 80.0,
+        settles_at_bytes: 0,
+        bits_an_item: LARGE_BATCHES,
+        families: families!(general_list: "random" = segments::short, "hatching" = segments::hatching, "collinear" = segments::collinear),
+    },
+    Subject {
+        name: "sorted-area",
+        formula: "(n²/s) lg n + n lg s",
+        bound: |n, s| n * n / s * n.log2() + n * s.log2(),
+        constant: 300.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(sorted_area: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
+    },
+    Subject {
+        name: "multi-scan",
+        formula: "(n²/s + n lg s) ⌈√((n/s) lg n)⌉",
+        bound: |n, s| (n * n / s + n * s.log2()) * (n / s * n.log2()).sqrt().ceil(),
+        constant: 800.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(multi_scan: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
+    },
+];
+
+type Rows<const N: usize> = Counted<Vec<[f64; N]>>;
+
+/// Counts the work of `solve`, which returns how many pairs it listed.
+pub(crate) fn measure<const N: usize>(
+    rows: Vec<[i32; N]>,
+    bytes: usize,
+    solve: impl FnOnce(&Rows<N>, &Budget) -> Result<u64, Error>,
+) -> Work {
+    let (input, before) = (Counted::new(widened(&rows)), work::steps());
+    let listed = solve(&input, &Budget::bytes(bytes)).expect("the input is valid and the budget is enough");
+    Work { steps: (input.reads() + work::steps() - before) as f64, listed: listed as f64 }
+}
+
+fn ascending(n: usize) -> Vec<[i32; 1]> {
+    (0..n as i32).map(|k| [k]).collect()
+}
+
+fn pile(keys: Vec<[i32; 1]>, bytes: usize) -> Work {
+    let len = keys.len();
+    measure(keys, bytes, |keys, budget| {
+        assert_eq!(Pile::new(keys, by_key(|&[key]: &[f64; 1]| key as i32), budget)?.count(), len);
+        Ok(0)
+    })
+}
+
+fn closest<const D: usize>(points: Vec<[i32; D]>, bytes: usize) -> Work {
+    measure(points, bytes, |points, budget| paper::closest_pair(points, budget).map(|_| 0))
+}
+
+fn axis_count(wires: Vec<[i32; 4]>, bytes: usize) -> Work {
+    measure(wires, bytes, |wires, budget| paper::axis_parallel_intersections(wires, budget).count().map(|_| 0))
+}
+
+fn axis_list(wires: Vec<[i32; 4]>, bytes: usize) -> Work {
+    measure(wires, bytes, |wires, budget| list(paper::axis_parallel_intersections(wires, budget)))
+}
+
+pub(crate) fn general_count(segments: Vec<[i32; 4]>, bytes: usize) -> Work {
+    measure(segments, bytes, |segments, budget| paper::general_intersections(segments, budget).count().map(|_| 0))
+}
+
+pub(crate) fn general_list(segments: Vec<[i32; 4]>, bytes: usize) -> Work {
+    measure(segments, bytes, |segments, budget| list(paper::general_intersections(segments, budget)))
+}
+
+fn list(question: geom_problems::Intersections<'_, Rows<4>>) -> Result<u64, Error> {
+    let mut listed = 0;
+    question.for_each(|_| listed += 1)?;
+    Ok(listed)
+}
+
+fn sorted_area(mut rectangles: Vec<[i32; 4]>, bytes: usize) -> Work {
+    rectangles.sort_unstable();
+    measure(rectangles, bytes, |rectangles, budget| paper::sorted_area(rectangles, budget).map(|_| 0))
+}
+
+fn multi_scan(rectangles: Vec<[i32; 4]>, bytes: usize) -> Work {
+    measure(rectangles, bytes, |rectangles, budget| paper::multi_scan_area(rectangles, budget).map(|_| 0))
+}

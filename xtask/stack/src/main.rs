@@ -1,0 +1,153 @@
+//! Measures the stack that each question takes: it runs on a painted stack of its own, and the paint that is gone
+//! afterwards is the depth. Only an optimised build gives the figure that users see.
+
+use corosensei::stack::{DefaultStack, Stack};
+use geom_problems::{Backend, Budget, Coordinate, Error, Method, Options};
+use geom_problems::{closest_pair, intersections, intersections_between, union_area};
+use std::collections::BTreeMap;
+use std::hint::black_box;
+use std::ops::ControlFlow;
+use std::process::ExitCode;
+use workloads::{Family, points, rectangles, segments, wires};
+
+/// The stack that the documentation promises to be enough.
+const PROMISED_BYTES: usize = 16 << 10;
+const PAINTED_BYTES: usize = 256 << 10;
+const PAINT: u8 = 0xA5;
+
+/// Rows and bytes: stretched, in strips, in cells, and all in memory, where recursion is deepest.
+const SIZES: [(usize, usize); 4] = [(300, 1024), (2000, 8 << 10), (10_000, 256 << 10), (50_000, 64 << 20)];
+/// The rows of an input whose every decision takes wide integers, which is slow.
+const MOST_WIDE_ROWS: usize = 2000;
+/// A listing is stopped here, as some have billions of pairs.
+const MOST_HITS: usize = 100_000;
+
+const POINTS: [Family<3>; 4] = [
+    ("uniform", points::uniform),
+    ("lattice", points::lattice),
+    ("column", points::column),
+    ("identical", points::identical),
+];
+const RECTANGLES: [Family<4>; 3] =
+    [("small", rectangles::small), ("trellis", rectangles::trellis), ("nested", rectangles::nested)];
+const SEGMENTS: [Family<4>; 10] = [
+    ("short", segments::short),
+    ("long", segments::long),
+    ("hatching", segments::hatching),
+    ("tangents", segments::tangents),
+    ("star", segments::star),
+    ("identical", segments::identical),
+    ("collinear", segments::collinear),
+    ("short wires", wires::short),
+    ("grid", wires::grid),
+    ("corners", wires::corners),
+];
+
+fn main() -> ExitCode {
+    let mut deepest = Deepest::default();
+    for (rows, bytes) in SIZES {
+        deepest.ask_all("f64", rows, bytes, f64::from);
+        deepest.ask_all("i32", rows, bytes, |at| at);
+        deepest.ask_all("huge i64", rows.min(MOST_WIDE_ROWS), bytes, |at| i64::from(at) << 30);
+        deepest.ask_all("tiny f64", rows.min(MOST_WIDE_ROWS), bytes, |at| f64::from(at) * f64::MIN_POSITIVE);
+    }
+    for (question, (depth, cause)) in &deepest.0 {
+        println!("{question:<22} {depth:>6} bytes  ({cause})");
+    }
+    if deepest.0.values().all(|&(depth, _)| depth <= PROMISED_BYTES) {
+        println!("ok: every question runs in {PROMISED_BYTES} bytes of stack");
+        return ExitCode::SUCCESS;
+    }
+    eprintln!("error: more than the {PROMISED_BYTES} bytes that are promised");
+    ExitCode::FAILURE
+}
+
+/// For each question, the greatest depth so far and what caused it.
+#[derive(Default)]
+struct Deepest(BTreeMap<&'static str, (usize, String)>);
+
+impl Deepest {
+    fn ask_all<T: Coordinate>(&mut self, numbers: &str, rows: usize, bytes: usize, convert: fn(i32) -> T) {
+        let mut ask = |question, family, ask: &dyn Fn(Options<'_>) -> Result<(), Error>| {
+            self.measure(question, &format!("{rows} {family}, {numbers}"), bytes, ask);
+        };
+        for (family, make) in POINTS {
+            let space: Vec<_> = make(rows).iter().map(|row| row.map(convert)).collect();
+            let plane: Vec<_> = space.iter().map(|&[_, y, z]| [y, z]).collect();
+            ask("closest pair, 2-d", family, &|options| closest_pair(&plane, options).map(drop));
+            ask("closest pair, 3-d", family, &|options| closest_pair(&space, options).map(drop));
+        }
+        for (family, make) in RECTANGLES {
+            let mut made = make(rows);
+            for _unsorted_then_sorted in 0..2 {
+                let rectangles: Vec<_> = made.iter().map(|row| row.map(convert)).collect();
+                ask("area", family, &|options| union_area(&rectangles, options).map(drop));
+                made.sort_unstable();
+            }
+        }
+        for (family, make) in SEGMENTS {
+            let segments: Vec<_> = make(rows).iter().map(|row| row.map(convert)).collect();
+            let (red, blue) = segments.split_at(rows / 2);
+            ask("intersections, counted", family, &|options| intersections(&segments, options).count().map(drop));
+            ask("intersections, listed", family, &|options| {
+                intersections(&segments, options).try_for_each(visitor()).map(drop)
+            });
+            ask("intersections, listed", family, &|options| {
+                intersections_between(red, blue, options).try_for_each(visitor()).map(drop)
+            });
+        }
+    }
+
+    fn measure(
+        &mut self,
+        question: &'static str,
+        input: &str,
+        bytes: usize,
+        ask: &dyn Fn(Options<'_>) -> Result<(), Error>,
+    ) {
+        let on_each_back_end = Backend::available().map(|backend| (Method::Auto, backend));
+        for (method, backend) in on_each_back_end.chain([(Method::Paper, Backend::best())]) {
+            let budget = Budget::bytes(bytes);
+            let options = Options::new(&budget).method(method).backend(backend);
+            let depth = depth_of(|| ask(options).unwrap_or_else(|error| panic!("{question} of {input}: {error}")));
+            let deepest = self.0.entry(question).or_default();
+            if depth > deepest.0 {
+                *deepest = (depth, format!("{input}, {method:?} in {bytes} bytes"));
+            }
+        }
+    }
+}
+
+/// A visitor that works out where the first few pairs meet, which takes wide integers.
+fn visitor<T: Coordinate>() -> impl FnMut(geom_problems::Hit<T>) -> ControlFlow<()> {
+    let mut hits = 0_usize;
+    move |hit| {
+        hits += 1;
+        if hits.is_power_of_two() {
+            black_box(hit.place());
+        }
+        if hits < MOST_HITS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+/// The bytes of stack that `work` writes to.
+fn depth_of(work: impl FnOnce()) -> usize {
+    let mut stack = DefaultStack::new(PAINTED_BYTES).expect("the system can map a stack");
+    bytes_of(&mut stack).fill(PAINT);
+    corosensei::on_stack(&mut stack, work);
+    PAINTED_BYTES - bytes_of(&mut stack).iter().take_while(|&&byte| byte == PAINT).count()
+}
+
+#[expect(unsafe_code, reason = "a stack is only known by its address")]
+fn bytes_of(stack: &mut DefaultStack) -> &mut [u8] {
+    let lowest = std::ptr::with_exposed_provenance_mut(stack.base().get() - PAINTED_BYTES);
+    // SAFETY: the stack was made with at least so many bytes mapped below its base, and while it is borrowed nothing runs
+    // on it.
+    unsafe { std::slice::from_raw_parts_mut(lowest, PAINTED_BYTES) }
+}
+
+#[test]
+fn the_depth_covers_a_large_frame() {
+    let depth = depth_of(|| _ = black_box(&[1_u8; 40_000].map(black_box)));
+    assert!((40_000..PAINTED_BYTES).contains(&depth), "{depth}");
+}
