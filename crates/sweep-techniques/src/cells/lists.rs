@@ -93,15 +93,27 @@ impl<'b> Lists<'b> {
         let fresh = self.next.len() as u32;
         self.next[(at >> self.block_bits) as usize] = fresh;
         self.next.push(0);
+        self.prefetch(fresh as usize + 1);
         Ok(fresh << self.block_bits)
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, block: usize) {
+        for line in (0..1 << self.block_bits).step_by(WORDS_PER_LINE) {
+            prefetch(&self.words, (block << self.block_bits) + line);
+        }
     }
 
     /// Fills `indices`, which is as long as the list, with its indices.
     pub(crate) fn read(&self, list: usize, indices: &mut [usize]) {
+        // The blocks are scattered, so all are asked for before any is read.
+        let mut block = list;
+        for _ in 0..=indices.len() >> self.block_bits {
+            self.prefetch(block);
+            block = self.next[block] as usize;
+        }
         let (mut block, mut index, mut filled) = (list, 0, 0);
         while filled < indices.len() {
-            let following = (self.next[block] as usize) << self.block_bits;
-            (0..1 << self.block_bits).step_by(WORDS_PER_LINE).for_each(|line| prefetch(&self.words, following + line));
             for &word in &self.words[block << self.block_bits..][..1 << self.block_bits] {
                 let (word, Some(slot)) = (usize::from(word), indices.get_mut(filled)) else { return };
                 if word < SKIP {
