@@ -86,12 +86,19 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
 
     /// Gives each item a bit for each slot, set if its key is within the window's.
     ///
-    /// The compiler vectorises this loop because its length is unknown and it reads each item whether it is needed or
-    /// not.
+    /// The compiler vectorises these loops because their length is unknown and they read each item, needed or not.
     #[inline(always)]
     fn flag(&self, items: &[T], window: &Window<E::Key>, flags: &mut [u32]) {
         let limit = |mark: Option<Mark<E::Key>>| (u32::from(mark.is_none()), mark.unwrap_or_default().key);
         let ((no_floor, floor), (no_ceiling, ceiling)) = (limit(window.floor), limit(window.ceiling));
+        // A stream that fits in one pass has no limits, and then its keys need not even be computed.
+        if no_floor & no_ceiling == 1 {
+            for (flag, &item) in flags.iter_mut().zip(items) {
+                let exists = |slot| u32::from(self.events.key(&item, slot).is_some());
+                *flag = if E::PER_ITEM == 1 { exists(0) } else { exists(0) | exists(1) << 1 };
+            }
+            return;
+        }
         for (flag, &item) in flags.iter_mut().zip(items) {
             let hit = |slot| {
                 let key = self.events.key(&item, slot);
