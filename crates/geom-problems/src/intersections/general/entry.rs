@@ -82,7 +82,7 @@ impl<'r, T: Coordinate> Output<'r, T> {
 
     /// Gives up a count at once if it is `expected` to go far beyond what is allowed.
     pub(super) fn foresee(&mut self, expected: u128) -> Outcome {
-        if self.report.is_none() && expected > 4 * self.allowed {
+        if self.report.is_none() && expected > 2 * self.allowed {
             self.found = expected;
             return Err(Error::Cancelled);
         }

@@ -31,7 +31,7 @@ use readonly_core::Error;
 
 /// A count by listing goes on while it finds no more pairs than this for each segment loaded. Cuttings take longer over a
 /// segment than a listing takes over so many pairs.
-const PAIRS_PER_SEGMENT: u128 = 16;
+const PAIRS_PER_SEGMENT: u128 = 64;
 /// A count of all pairs goes on while no more than one in so many needs exact arithmetic, which is so much slower.
 const PAIRS_PER_DOUBT: u128 = 64;
 

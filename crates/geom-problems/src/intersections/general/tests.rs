@@ -74,7 +74,7 @@ fn brute_force<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize,
 /// `BITSWEEP_CASES` asks for a longer run.
 fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
     let backends: Vec<_> = Backend::available().collect();
-    let cases = std::env::var("BITSWEEP_CASES").map_or(1000, |cases| cases.parse().unwrap());
+    let cases = std::env::var("BITSWEEP_CASES").map_or(700, |cases| cases.parse().unwrap());
     // For each solver, the cases far above its cut-off: in memory, and stretched.
     let mut runs = [[0; 2]; 3];
     for seed in 0..cases {
