@@ -16,7 +16,7 @@ const INSET: [f64; 2] = [56.0, 40.0];
 
 /// The powers of two, in bytes an item, that every panel spans.
 const HEAP_POWERS: RangeInclusive<f64> = -5.0..=9.0;
-const HEAP_TICKS: [(f64, &str); 4] = [(0.125, "1 bit"), (1.0, "1 byte"), (8.0, "8 bytes"), (64.0, "64 bytes")];
+const HEAP_TICKS: [(f64, &str); 4] = [(0.125, "1 bit"), (1.0, "1 byte"), (8.0, "8"), (64.0, "64")];
 
 /// Colours from Okabe and Ito's palette, and outlines about the origin, so that either tells the teams apart.
 const STYLES: [(Team, &str, &str, &str); 6] = [
@@ -67,10 +67,10 @@ fn panel(race: &Race, limit: u64) -> Vec<String> {
 
     let mut svg = vec![
         text([0.0, -12.0], r##"font-size="12" font-weight="bold" fill="#111""##, &race.workload),
-        text([PLOT[0], -12.0], r#"text-anchor="end""#, &grouped(race.items)),
+        text([PLOT[0], -12.0], r#"text-anchor="end""#, &format!("n = {}", grouped(race.items))),
     ];
     for power in lowest as i32..=highest as i32 {
-        let (y, label) = (y_of(10_f64.powi(power)), format!("{:.*} s", (-power).max(0) as usize, 10_f64.powi(power)));
+        let (y, label) = (y_of(10_f64.powi(power)), duration(power));
         svg.extend([line(&[[0.0, y], [PLOT[0], y]], "#ddd", 1), text([-7.0, y + 4.0], r#"text-anchor="end""#, &label)]);
     }
     for (x, label) in HEAP_TICKS.map(|(bytes, label)| (x_of(bytes), label)) {
@@ -92,6 +92,16 @@ fn panel(race: &Race, limit: u64) -> Vec<String> {
         svg.push(text([0.0, PLOT[1] + 31.0], r#"font-size="10" font-style="italic""#, &note));
     }
     svg
+}
+
+/// Ten to this power of seconds, in a unit that needs no decimals.
+fn duration(power: i32) -> String {
+    let (unit, shift) = match power {
+        0.. => ("s", 0),
+        -3..0 => ("ms", 3),
+        _ => ("µs", 6),
+    };
+    format!("{} {unit}", 10_f64.powi(power + shift))
 }
 
 /// How far along `range` a value is. One outside it goes to the edge.

@@ -8,6 +8,7 @@ mod workspace;
 
 use anyhow::{Result, bail};
 use std::path::Path;
+use std::process::ExitCode;
 use xshell::{Shell, cmd};
 
 const USAGE: &str = "\
@@ -21,7 +22,11 @@ usage: cargo xtask COMMAND
   package                           the crates, used from outside the checkout
   bench [--help]                    time and memory, beside other libraries";
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    run().inspect_err(|error| eprintln!("error: {error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
     let sh = &Shell::new()?;
