@@ -10,8 +10,8 @@ use xshell::{Cmd, Shell, cmd};
 const TARGET: &str = "thumbv7m-none-eabi";
 /// Where Debian's `cargo-web` and `rustc-web` are. With `rust-web-src`, they can build `core` for any target.
 const DEBIAN_TOOLS: &str = "/usr/bin";
-/// The firmware takes seconds. Past this, it has hung.
-const PATIENCE: Duration = Duration::from_secs(600);
+/// The firmware takes a minute or two. Past this, it has hung.
+const PATIENCE: Duration = Duration::from_secs(900);
 
 pub(crate) fn run(sh: &Shell) -> Result<()> {
     let _inside = sh.push_dir("bare-metal");

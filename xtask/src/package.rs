@@ -9,7 +9,9 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
     let (workspace, root, outside) = (Workspace::read(sh)?, sh.current_dir(), tempfile::tempdir()?);
     let unpublished = workspace.members.iter().filter(|member| !member.is_published);
     let excluded = unpublished.map(|member| format!("--exclude={}", member.name));
-    cmd!(sh, "cargo package --workspace --allow-dirty {excluded...}").run()?;
+    // A new folder each time: cargo takes a version that it has once unpacked from there to be unchanged for ever.
+    let packed = outside.path().join("packed");
+    cmd!(sh, "cargo package --workspace --allow-dirty {excluded...} --target-dir {packed}").run()?;
 
     let _outside = sh.push_dir(outside.path());
     // Other people's crates are compiled once for all the steps.
@@ -43,7 +45,7 @@ fn unpack(sh: &Shell, workspace: &Workspace) -> Result<()> {
     let mut patches = String::from("[patch.crates-io]\n");
     for member in workspace.members.iter().filter(|member| member.is_published) {
         let (name, version) = (&member.name, &member.version);
-        let archive = workspace.target_directory.join(format!("package/{name}-{version}.crate"));
+        let archive = format!("packed/package/{name}-{version}.crate");
         let folder = sh.create_dir(format!("packages/{name}"))?;
         // A package's files all bear one date, which would pass changed sources off as already built: hence `-m`.
         cmd!(sh, "tar -xzmf {archive} -C {folder} --strip-components=1").run()?;
