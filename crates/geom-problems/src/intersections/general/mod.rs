@@ -32,6 +32,8 @@ use readonly_core::Error;
 /// A count by listing goes on while it finds no more pairs than this for each segment loaded. Cuttings take longer over a
 /// segment than a listing takes over so many pairs.
 const PAIRS_PER_SEGMENT: u128 = 64;
+/// Nor may more than one pair in so many meet, or testing them all in vector lanes is quicker.
+const TESTS_PER_HIT: u128 = 32;
 /// A count of all pairs goes on while no more than one in so many needs exact arithmetic, which is so much slower.
 const PAIRS_PER_DOUBT: u128 = 64;
 
@@ -94,7 +96,9 @@ fn list_with<T: Coordinate>(
     let room = job.room(options.budget().available_bytes(), size_of::<Entry<T>>(), red_extra);
     let mut balaban = sweeps.then(|| Balaban::new(room.red, options.budget())).transpose()?;
     job.for_each_meeting(room, options, Entry::new, |entries, split, options| {
-        output.allow(PAIRS_PER_SEGMENT * entries.len() as u128);
+        let len = entries.len() as u128;
+        let pairs = split.map_or(len * len / 2, |split| split as u128 * (len - split as u128));
+        output.allow((PAIRS_PER_SEGMENT * len).min(pairs.div_ceil(TESTS_PER_HIT)));
         if let Some(split) = split {
             let (red, blue) = entries.split_at_mut(split);
             return red_blue::list(red, blue, cutoffs.listing, options, output);
