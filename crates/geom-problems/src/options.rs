@@ -4,7 +4,8 @@ use crate::{Backend, Budget, Outcome};
 use core::fmt;
 use core::ops::ControlFlow;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use sweep_techniques::{Context, streams::Source};
+use sweep_techniques::streams::{Events, SortedStream, Source};
+use sweep_techniques::{Context, Items};
 
 /// How to choose among the algorithms. The answer does not depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,14 +87,21 @@ impl<'a> Options<'a> {
         self.context.report(done, total)
     }
 
-    /// Where sorted order is to come from, which is noted as having run.
-    pub(crate) fn source(&self) -> Source {
-        let (source, algorithm) = match self.method {
-            Method::Auto => (Source::Sieve, Algorithm::Sieve),
-            Method::Paper => (Source::Pile, Algorithm::Pile),
-        };
-        self.note(algorithm);
+    /// Where sorted order is to come from, given what `auto` would like. It is noted as having run.
+    pub(crate) fn source(&self, preferred: Source) -> Source {
+        let source = if self.method == Method::Auto { preferred } else { Source::Pile };
+        self.note(if source == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
         source
+    }
+
+    /// The `events` of `input` in order, in at most `bytes`, from the source that the method calls for.
+    pub(crate) fn stream<T: Copy, E: Events<T>>(
+        &self,
+        input: Items<'a, T>,
+        events: E,
+        bytes: usize,
+    ) -> Outcome<SortedStream<'a, T, E>> {
+        SortedStream::new(input, events, self.source(Source::faster::<T, E>(input.len(), bytes)), bytes, self.context)
     }
 
     pub(crate) fn note(&self, algorithm: Algorithm) {

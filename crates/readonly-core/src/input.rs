@@ -49,10 +49,10 @@ pub trait Input {
 fn gather<T: Copy>(source: &[T], indices: &[usize], items: &mut [T]) {
     /// About as many cache misses as a core can have in flight.
     const AHEAD: usize = 24;
-    indices.iter().take(AHEAD).for_each(|&index| crate::prefetch(source, index));
+    indices.iter().take(AHEAD).for_each(|&index| crate::prefetch(source, index, 1));
     for (at, (item, &index)) in items.iter_mut().zip(indices).enumerate() {
         if let Some(&later) = indices.get(at + AHEAD) {
-            crate::prefetch(source, later);
+            crate::prefetch(source, later, 1);
         }
         *item = source[index];
     }

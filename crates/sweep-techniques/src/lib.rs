@@ -7,6 +7,7 @@ extern crate std;
 
 mod backend;
 mod context;
+mod lists;
 mod region;
 mod scalar;
 mod threads;

@@ -9,9 +9,12 @@ use readonly_core::prefetch;
 /// Items to a mask. One mispredicted branch is then shared among this many.
 const LANES: usize = u64::BITS as usize;
 
-/// How far a scan prefetches: a few KiB, which covers the latency of memory.
-const BLOCKS_AHEAD: usize = 3;
-const CACHE_LINE: usize = 64;
+/// Asks for the memory a page further on than `items`. The processor's own prefetcher stops at the end of each page.
+#[inline(always)]
+pub(crate) fn prefetch_beyond<T>(items: &[T]) {
+    const PAGE: usize = 4096;
+    prefetch(items, PAGE / size_of::<T>().max(1), items.len());
+}
 
 /// Bit k says whether item k passes `test`. There are at most 64 items.
 #[inline(always)]
@@ -58,10 +61,7 @@ pub fn matches<T: Copy>(
             #[inline(always)]
             || {
                 for (block, items) in chunk.chunks(LANES).enumerate() {
-                    // The processor's own prefetching stops while the matches are visited.
-                    for offset in (0..LANES).step_by((CACHE_LINE / size_of::<T>().max(1)).max(1)) {
-                        prefetch(chunk, (block + BLOCKS_AHEAD) * LANES + offset);
-                    }
+                    prefetch_beyond(items);
                     for lane in ones(mask(items, test)) {
                         visit(start + block * LANES + lane, &items[lane])?;
                     }

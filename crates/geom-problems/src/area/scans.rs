@@ -5,6 +5,7 @@ use crate::shape::bounds;
 use crate::{Algorithm, Coordinate, Options, Outcome};
 use core::ops::ControlFlow;
 use sweep_techniques::multi_scanning::{self, Room};
+use sweep_techniques::streams::Source;
 use sweep_techniques::{Items, Region};
 
 /// A cell's rectangles and their solver get this many eighths of the budget. Streams get the rest, and between sweeps
@@ -35,6 +36,7 @@ pub(super) fn area<T: Coordinate>(
     let capacity = capacity.min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
     let (at_first, in_all) = bentley::bytes::<T>(capacity);
 
+    let source = options.source(Source::Sieve);
     let mut total = T::Total::default();
     let add = |cell: &multi_scanning::Cell<'_, T>| {
         total = total + bentley::area(cell, budget)?;
@@ -43,11 +45,11 @@ pub(super) fn area<T: Coordinate>(
     if sorted {
         options.note(Algorithm::SortedArea);
         let room = Room::new(capacity, in_all);
-        multi_scanning::scan_sorted(rectangles, window, bounds, room, options.source(), context, add)?;
+        multi_scanning::scan_sorted(rectangles, window, bounds, room, source, context, add)?;
     } else {
         options.note(Algorithm::MultiScan);
         let room = Room::new(capacity, at_first);
-        multi_scanning::scan(rectangles, window, bounds, room, options.source(), context, add)?;
+        multi_scanning::scan(rectangles, window, bounds, room, source, context, add)?;
     }
     Ok(total)
 }

@@ -6,7 +6,8 @@
 
 use super::best::{Best, Indexed};
 use crate::Coordinate;
-use readonly_core::work::{sort_by_key, tally};
+use core::cmp::Ordering;
+use readonly_core::work::tally;
 
 /// Runs of this many are solved by testing all pairs, which is cheaper than the merges that it saves.
 const FIRST_RUN: usize = 4;
@@ -31,7 +32,8 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
     pub(super) fn solve(&self, scratch: &mut [u32], best: &mut Best<T, D>) {
         let (order, scratch) = scratch.split_at_mut(self.points.len());
         order.iter_mut().zip(0..).for_each(|(slot, at)| *slot = at);
-        sort_by_key(order, |&at| (self.points[at as usize].map(T::key), self.indices[at as usize]));
+        let lexical = |at: u32| (self.points[at as usize].map(T::key), self.indices[at as usize]);
+        sort(order, &|a, b| lexical(a).cmp(&lexical(b)));
         // Copies of a point are neighbours now. They have to be settled apart, as any number fit within a reach of 0.
         order.windows(2).for_each(|pair| self.offer(pair[0], pair[1], best));
         if D > 1 && best.reach() > 0.0 {
@@ -42,7 +44,7 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
     /// Takes `order` sorted by `axis`, and leaves it sorted by the last.
     fn divide(&self, order: &mut [u32], scratch: &mut [u32], axis: usize, best: &mut Best<T, D>) {
         for run in order.chunks_mut(FIRST_RUN) {
-            sort_by_key(run, |&at| self.coordinate(at, D - 1).key());
+            self.sort_along(run, D - 1);
             self.scan(run, best);
         }
         let mut width = FIRST_RUN;
@@ -59,12 +61,16 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
                 if axis + 2 == D || near <= FIRST_RUN {
                     self.scan(band, best);
                 } else {
-                    sort_by_key(band, |&at| self.coordinate(at, axis + 1).key());
+                    self.sort_along(band, axis + 1);
                     self.divide(band, scratch, axis + 1, best);
                 }
             }
             width *= 2;
         }
+    }
+
+    fn sort_along(&self, order: &mut [u32], axis: usize) {
+        sort(order, &|a, b| self.coordinate(a, axis).key().cmp(&self.coordinate(b, axis).key()));
     }
 
     /// Merges by the last axis the runs that meet at `seam`.
@@ -102,4 +108,13 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
     fn coordinate(&self, at: u32, axis: usize) -> T {
         self.points[at as usize][axis]
     }
+}
+
+/// Not generic: a copy of the sort for each order, type and dimension would be slow to compile.
+#[inline(never)]
+fn sort(order: &mut [u32], compare: &dyn Fn(u32, u32) -> Ordering) {
+    order.sort_unstable_by(|&a, &b| {
+        tally(1);
+        compare(a, b)
+    });
 }

@@ -11,7 +11,7 @@ use crate::{Algorithm, Coordinate, Options, Outcome};
 use core::ops::ControlFlow;
 use readonly_core::{Buffer, Input, work};
 use sweep_techniques::Items;
-use sweep_techniques::streams::{Events, SortedStream};
+use sweep_techniques::streams::Events;
 use sweep_techniques::stretching::{self, Union};
 
 /// The stream gets one part in this many of the budget. Its time falls with its size, and the solver's does not.
@@ -98,8 +98,7 @@ impl Plan {
         let per_axis = (len - 1) / (self.strip_len - 1);
         let mut separators = Buffer::with_capacity(per_axis * (D - 1), budget)?;
         let mut held = Held::new(self.strip_len, budget)?;
-        let mut stream =
-            SortedStream::new(points, Along(0), options.source(), budget.available_bytes(), options.context)?;
+        let mut stream = options.stream(points, Along(0), budget.available_bytes())?;
         for axis in 0..(D - 1).max(1) {
             for (done, event) in stream.by_ref().enumerate() {
                 held.push((points.original(event.index), event.item));
@@ -155,6 +154,11 @@ impl<T: Coordinate, const D: usize> Events<[T; D]> for Along {
     #[inline(always)]
     fn key(&self, point: &[T; D], _: usize) -> Option<Self::Key> {
         Some(Lexical(core::array::from_fn(|rank| point[(self.0 + rank) % D].key())))
+    }
+
+    #[inline(always)]
+    fn radix(key: Self::Key) -> u64 {
+        key.0[0].into()
     }
 }
 

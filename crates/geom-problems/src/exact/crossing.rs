@@ -1,6 +1,7 @@
 //! Where two segments cross. The point is only ever reported: no decision rests on it.
 
-use super::orientation::determinant;
+use super::double::Double;
+use super::orientation::{determinant, is_moderate};
 use super::{Exact, ROUNDING, WideSum};
 
 /// The point where `s` and `t` properly cross, within a few ulps and inside both bounding boxes.
@@ -12,7 +13,12 @@ pub(crate) fn crossing_point<T: Exact>(s: &[T; 4], t: &[T; 4]) -> [f64; 2] {
         if low == high {
             return low;
         }
-        interpolated([a, b, c, d], axis).unwrap_or_else(|| divided([a, b, c, d], axis)).max(low).min(high)
+        let ends = [a, b, c, d];
+        interpolated(ends, axis)
+            .or_else(|| doubled(ends, axis))
+            .unwrap_or_else(|| divided(ends, axis))
+            .max(low)
+            .min(high)
     })
 }
 
@@ -23,6 +29,18 @@ fn interpolated<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> Option<f64>
     let value = a[axis].to_f64() + before.abs() / whole * span;
     let error = span.abs() * ((before_error + after_error) / whole + 4.0 * ROUNDING);
     (whole.is_finite() && value.is_normal() && error < 2.0 * ROUNDING * value.abs()).then_some(value)
+}
+
+/// As [`divided`], in twice the precision, if that leaves an error of at most an ulp before the division.
+fn doubled<T: Exact>(ends: [[T; 2]; 4], axis: usize) -> Option<f64> {
+    let is_a_float = |value: &T| is_moderate(value.to_f64()) && (!T::IS_INTEGER || value.to_f64().abs() < 1e15);
+    if !ends.as_flattened().iter().all(is_a_float) {
+        return None;
+    }
+    let [a, b, c, d] = ends.map(|end| end.map(|value| Double::from(value.to_f64())));
+    let area = |p: [Double; 2]| (d[0] - c[0]) * (p[1] - c[1]) - (d[1] - c[1]) * (p[0] - c[0]);
+    let (before, after) = (area(a), area(b));
+    Some((b[axis] * before - a[axis] * after).rounded()? / (before - after).rounded()?)
 }
 
 /// (b · |c d a| - a · |c d b|) / (|c d a| - |c d b|), with both sides of the division exact.

@@ -1,6 +1,7 @@
 //! Exact predicates: a floating-point filter first, and wide integers on the stack when it is unsure.
 
 mod crossing;
+mod double;
 mod lines;
 mod orientation;
 mod wide;

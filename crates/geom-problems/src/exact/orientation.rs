@@ -39,9 +39,9 @@ fn exact_orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering {
     wide_orientation(a, b, c)
 }
 
-/// Whether floating-point expansions stay exact: no product of such values, or of their last bits, leaves the range.
-fn is_moderate(value: f64) -> bool {
-    value == 0.0 || (1e-100..1e100).contains(&value.abs())
+/// Whether floating-point expansions stay exact: no product of three such values, or of their last bits, leaves the range.
+pub(super) fn is_moderate(value: f64) -> bool {
+    value == 0.0 || (1e-60..1e60).contains(&value.abs())
 }
 
 #[cold]

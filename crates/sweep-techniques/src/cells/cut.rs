@@ -86,13 +86,15 @@ fn axes_by_promise<T: Scalar, const D: usize>(sample: &[Region<T, D>]) -> [usize
     let length =
         |region: &Region<T, D>, axis: usize| region.high[axis].to_f64() / 2.0 - region.low[axis].to_f64() / 2.0;
     let widest = (0..D).map(|axis| length(&corners, axis)).fold(f64::MIN_POSITIVE, f64::max);
-    let risk: [f64; D] = from_fn(|axis| {
+    let mut risk: [f64; D] = from_fn(|axis| {
         let spread = length(&corners, axis).max(f64::MIN_POSITIVE);
         let parted: f64 = glance().map(|extent| (length(extent, axis) / spread).min(1.0)).sum();
         // Unseen extents have some size too, which keeps cells from growing thin when the seen ones have none.
-        parted + widest / spread / GLANCE as f64
+        (parted + widest / spread / GLANCE as f64).min(f64::MAX)
     });
-    let mut axes = from_fn(|axis| axis);
-    axes.sort_unstable_by(|&a, &b| risk[a].total_cmp(&risk[b]));
-    axes
+    from_fn(|_| {
+        let best = (0..D).min_by(|&a, &b| risk[a].total_cmp(&risk[b])).unwrap_or(0);
+        risk[best] = f64::INFINITY;
+        best
+    })
 }

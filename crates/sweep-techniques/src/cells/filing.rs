@@ -1,7 +1,7 @@
 //! Files items under the cells that their extents meet.
 
-use super::lists::{Full, Lists};
 use super::tree::Tree;
+use crate::lists::{Full, Lists};
 use crate::{Region, Scalar};
 
 /// Extents located together: enough to spread the cost of a call and of its loops' ends, in about 2 KiB of stack.

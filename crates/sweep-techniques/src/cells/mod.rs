@@ -60,7 +60,6 @@
 mod crowd;
 mod cut;
 mod filing;
-pub(crate) mod lists;
 mod outline;
 mod plan;
 mod strip;

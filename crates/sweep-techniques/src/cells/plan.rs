@@ -1,9 +1,9 @@
 //! How the budget is shared out among the parts of the technique.
 
 use super::Problem;
-use super::lists::Lists;
 use super::tree::Tree;
 use crate::Context;
+use crate::lists::Lists;
 
 /// The solvers get at most one part in this many of the budget. The rest is for lists, whose size sets the passes.
 const SOLVER_SHARE: usize = 5;

@@ -1,10 +1,10 @@
 //! One strip: a sample gives its cells, one pass files its items, and each cell is gathered and solved in cache.
 
 use super::filing::Filer;
-use super::lists::Lists;
 use super::strips::{Run, Strip};
 use super::tree::Tree;
 use super::{Cell, Problem};
+use crate::lists::Lists;
 use crate::{Buffer, Context, Error, Shared};
 use core::ops::ControlFlow;
 use readonly_core::Bits;
@@ -69,6 +69,7 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
     ) -> Result<bool, Error> {
         let (workers, all_fit) = (lists.len(), Shared::new(true));
         self.context.run_all(lists.iter_mut().enumerate(), |(worker, lists)| {
+            lists.start(tree.cells().len());
             let mut filer = Filer::new(tree, lists);
             let scanned = self.scan(
                 strip.region,
@@ -105,9 +106,8 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
                     continue;
                 }
                 let len = lists.iter().fold(0, |start, lists| {
-                    let end = start + lists.len(cell);
-                    lists.read(cell, &mut indices[start..end]);
-                    end
+                    indices[start..].iter_mut().zip(lists.indices(cell)).for_each(|(slot, index)| *slot = index);
+                    start + lists.len(cell)
                 });
                 let (indices, items) = (&indices[..len], &mut items[..len]);
                 self.input.gather(indices, items);

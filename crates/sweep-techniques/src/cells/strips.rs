@@ -35,6 +35,8 @@ pub(super) struct Strip<T, const D: usize> {
     pub len: usize,
 }
 
+type Sample<'a, T, const D: usize> = Buffer<'a, Region<T, D>>;
+
 /// One run of the technique.
 pub(super) struct Run<'a, P: Problem<D>, const D: usize> {
     pub input: Items<'a, P::Item>,
@@ -106,7 +108,7 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
         strip: &Strip<P::Scalar, D>,
         wanted: usize,
         spare: usize,
-    ) -> Result<(Buffer<'a, Region<P::Scalar, D>>, f64), Error> {
+    ) -> Result<(Sample<'a, P::Scalar, D>, f64), Error> {
         let room = self.context.budget.available_bytes().saturating_sub(spare) / size_of::<Region<P::Scalar, D>>();
         let (len, region) = (self.input.len(), &strip.region);
         let wanted = wanted.min(room).min(strip.len);

@@ -24,6 +24,11 @@ impl<I, T: Scalar, F: Fn(&I) -> Region<T, 2> + Sync> Events<I> for Edges<F, T> {
         let inside = (region.low[0] < edge) & (edge < region.high[0]) & extent.clipped(&region).has_interior();
         (inside & !(self.only_corners & crosses(&extent, &region))).then_some(edge.key())
     }
+
+    #[inline(always)]
+    fn radix(key: T::Key) -> u64 {
+        key.into()
+    }
 }
 
 /// The low ends on `axis`, clipped to `region`, of the boxes that cross it along the other axis.
@@ -43,6 +48,11 @@ impl<I, T: Scalar, F: Fn(&I) -> Region<T, 2> + Sync> Events<I> for Crossing<F, T
         let (extent, region) = (along(self.axis, (self.extent)(item)), along(self.axis, self.region));
         let Region { low, high } = extent.clipped(&region);
         (crosses(&extent, &region) & (low[0] < high[0])).then_some(low[0].key())
+    }
+
+    #[inline(always)]
+    fn radix(key: T::Key) -> u64 {
+        key.into()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Events;
 use super::mark::{Mark, Window};
-use crate::scan::ones;
+use crate::scan::{ones, prefetch_beyond};
 use crate::{Backend, Buffer, Items};
 use core::ops::ControlFlow;
 
@@ -11,9 +11,6 @@ const BLOCK: usize = 128;
 
 /// Items whose events share one mask, and so one mispredicted branch.
 const RUN: usize = 32;
-
-/// How far a pass prefetches. The processor's own prefetcher stops at the end of each page.
-const PAGE: usize = 4096;
 
 /// Items fetched in one gather: enough to keep every cache miss that a core can have in flight.
 pub(super) const GATHER: usize = 32;
@@ -70,7 +67,7 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
     fn sift(&self, start: usize, items: &[T], sink: &mut impl Sink<E::Key>) {
         let mut flags = [0; BLOCK];
         for (start, block) in (start..).step_by(BLOCK).zip(items.chunks(BLOCK)) {
-            prefetch(block.as_ptr().wrapping_byte_add(PAGE), block.len());
+            prefetch_beyond(block);
             self.flag(block, &sink.window(), &mut flags);
             for (run, flags) in flags.as_chunks().0.iter().take(block.len().div_ceil(RUN)).enumerate() {
                 for bit in ones(pack(flags, E::PER_ITEM)) {
@@ -172,18 +169,4 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
 fn pack(flags: &[u32; RUN], bits: usize) -> u64 {
     let pack = |flags: &[u32]| flags.iter().enumerate().fold(0, |mask, (at, flag)| mask | flag << (bits * at));
     if bits == 1 { pack(flags).into() } else { u64::from(pack(&flags[..16])) | u64::from(pack(&flags[16..])) << 32 }
-}
-
-/// Hints that `len` values at `address`, which need not be valid, will soon be read.
-#[inline(always)]
-pub(super) fn prefetch<T>(address: *const T, len: usize) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
-        const CACHE_LINE: usize = 64;
-        for offset in (0..len * size_of::<T>()).step_by(CACHE_LINE) {
-            sse._mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(address.cast::<i8>().wrapping_add(offset));
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (address, len);
 }

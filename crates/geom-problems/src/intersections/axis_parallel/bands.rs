@@ -63,7 +63,7 @@ impl<T: Coordinate> Sweep<'_, T> {
             options.report(so_far / 2, self.members.count())
         };
         options.context.run_all(0..self.bands, |index| {
-            let mut stream = super::stream(self.members, lines, stream_bytes, options)?;
+            let mut stream = options.stream(self.members, lines, stream_bytes)?;
             if let Some(line) = first_line(index) {
                 stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
             }

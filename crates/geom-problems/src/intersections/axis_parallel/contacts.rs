@@ -44,7 +44,7 @@ fn list_on<T: Coordinate>(
     report: Report<'_, T>,
 ) -> Outcome {
     let budget = options.budget();
-    let endpoints = super::stream(members, lines, budget.available_bytes() / 2, options)?.map(|event| {
+    let endpoints = options.stream(members, lines, budget.available_bytes() / 2)?.map(|event| {
         let class = event.key.role as usize + ROLES * usize::from(event.index >= members.seam());
         Endpoint { class: class as u8, spot: event.key.spot, index: event.index, segment: event.item }
     });

@@ -105,7 +105,7 @@ impl<T: Coordinate> Lister<'_, T> {
         let (budget, bytes) = (options.budget(), options.budget().available_bytes());
         let (strip_len, rows) = plan::<T>(self.members.count(), bytes);
         let stream_bytes = bytes.saturating_sub(tables::<T>((strip_len, rows)));
-        let mut stream = super::stream(self.members, Sweep::Rows, stream_bytes, options)?;
+        let mut stream = options.stream(self.members, Sweep::Rows, stream_bytes)?;
         let mut row_ends = Buffer::with_capacity(rows, budget)?;
         {
             let mut strips = Strips::new(self.wanted(&mut stream), strip_len, budget)?;

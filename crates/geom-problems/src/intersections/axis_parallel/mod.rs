@@ -19,11 +19,9 @@ mod sites;
 mod tests;
 
 use super::group::{Pairs, Report};
-use super::segment::Segment;
 use super::{Kind, Kinds};
-use crate::{Algorithm, Coordinate, Input, MINIMUM_BYTES, Method, Options, Outcome};
+use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Options, Outcome};
 use members::Members;
-use sweep_techniques::streams::{Events, SortedStream, Source};
 use sweep_techniques::stretching::{self, Meeting};
 
 /// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
@@ -107,19 +105,4 @@ fn capacity(fits: fn(usize, usize) -> bool, options: Options<'_>) -> Outcome<usi
         *if fits(middle, bytes) { &mut fitting } else { &mut too_many } = middle;
     }
     Ok(fitting)
-}
-
-/// The `events` of `members` in order, from the source that the method calls for.
-fn stream<'a, T: Coordinate, E: Events<Segment<T>>>(
-    members: &'a Members<'_, T>,
-    events: E,
-    bytes: usize,
-    options: Options<'a>,
-) -> Outcome<SortedStream<'a, Segment<T>, E>> {
-    let source = match options.method {
-        Method::Auto => Source::faster::<Segment<T>, E>(members.len(), bytes),
-        Method::Paper => Source::Pile,
-    };
-    options.note(if source == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
-    SortedStream::new(members, events, source, bytes, options.context)
 }

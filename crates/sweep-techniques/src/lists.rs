@@ -9,9 +9,6 @@ use readonly_core::prefetch;
 const SKIP: usize = 0xF000;
 const LONGEST_SKIP: usize = u16::MAX as usize - SKIP + 1;
 
-/// The words in a cache line.
-const WORDS_PER_LINE: usize = 32;
-
 /// The arena has no block left.
 #[derive(Debug)]
 pub(crate) struct Full;
@@ -20,21 +17,24 @@ pub(crate) struct Full;
 struct List {
     last: usize,
     len: u32,
-    /// The place of the next word. Its block is always allotted.
+    /// The place of the next word. Its block is already the list's.
     end: u32,
 }
 
 pub(crate) struct Lists<'b> {
+    /// List k starts in block k.
     lists: Buffer<'b, List>,
     words: Buffer<'b, u16>,
-    /// For each block in use, the one that follows it. List k starts in block k.
+    /// The block after each, in its list or among the free ones.
     next: Buffer<'b, u32>,
+    /// The first free block, or the number of blocks.
+    free: u32,
     block_bits: u32,
 }
 
 impl<'b> Lists<'b> {
     /// The most words that positions of 32 bits can address.
-    const MOST_WORDS: usize = i32::MAX as usize;
+    pub(crate) const MOST_WORDS: usize = i32::MAX as usize;
 
     /// About the bytes that `lists` lists need for `indices` indices in all.
     pub(crate) fn bytes(lists: usize, indices: usize) -> usize {
@@ -42,32 +42,53 @@ impl<'b> Lists<'b> {
         (indices / block + lists).saturating_mul(2 * block + size_of::<u32>()).saturating_add(lists * size_of::<List>())
     }
 
-    /// `lists` empty lists of about `typical_len` each, in `bytes` or the least that holds them.
+    /// Room for `lists` lists of about `typical_len` each, in `bytes` or the least that holds them. None is started.
     pub(crate) fn new(lists: usize, typical_len: usize, bytes: usize, budget: &'b Budget) -> Result<Self, Error> {
         let block_bits = block_bits(typical_len);
         let blocks = bytes.saturating_sub(lists * size_of::<List>()) / ((2 << block_bits) + size_of::<u32>());
         let blocks = blocks.min(Self::MOST_WORDS >> block_bits).max(lists);
-        let mut empty = Self {
+        Ok(Self {
             lists: Buffer::with_capacity(lists, budget)?,
             words: Buffer::filled(blocks << block_bits, 0, budget)?,
-            next: Buffer::with_capacity(blocks, budget)?,
+            next: Buffer::filled(blocks, 0, budget)?,
+            free: 0,
             block_bits,
-        };
-        empty.lists.extend((0..lists).map(|list| List { last: 0, len: 0, end: (list << block_bits) as u32 }));
-        empty.next.resize(lists, 0);
-        Ok(empty)
+        })
     }
 
-    /// The bytes that hold something.
+    /// Replaces whatever lists there are with `count` empty ones.
+    pub(crate) fn start(&mut self, count: usize) {
+        let block_bits = self.block_bits;
+        self.lists.clear();
+        self.lists.extend((0..count).map(|list| List { last: 0, len: 0, end: (list << block_bits) as u32 }));
+        self.next.iter_mut().zip(1..).for_each(|(next, following)| *next = following);
+        self.free = count as u32;
+    }
+
+    /// Gives up the last list, and frees its blocks for the others.
+    pub(crate) fn pop(&mut self) {
+        if let Some(list) = self.lists.pop() {
+            self.next[(list.end >> self.block_bits) as usize] = self.free;
+            self.free = self.lists.len() as u32;
+        }
+    }
+
+    /// The number of lists.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.lists.len()
+    }
+
+    /// The bytes that hold something, if no list has been given up.
     pub(crate) fn used_bytes(&self) -> usize {
-        self.lists.len() * size_of::<List>() + self.next.len() * ((2 << self.block_bits) + size_of::<u32>())
+        self.lists.len() * size_of::<List>() + self.free as usize * ((2 << self.block_bits) + size_of::<u32>())
     }
 
     pub(crate) fn len(&self, list: usize) -> usize {
         self.lists[list].len as usize
     }
 
-    /// Appends `index`, which is at least the list's last.
+    /// Appends `index`, which is at least the list's last. If there is no room, the list is as it was.
     #[inline(always)]
     pub(crate) fn push(&mut self, list: usize, index: usize) -> Result<(), Full> {
         let List { last, len, mut end } = self.lists[list];
@@ -87,45 +108,40 @@ impl<'b> Lists<'b> {
         if (at + 1) & ((1 << self.block_bits) - 1) != 0 {
             return Ok(at + 1);
         }
-        if self.next.is_full() {
-            return Err(Full);
-        }
-        let fresh = self.next.len() as u32;
+        let fresh = self.free;
+        self.free = *self.next.get(fresh as usize).ok_or(Full)?;
         self.next[(at >> self.block_bits) as usize] = fresh;
-        self.next.push(0);
-        self.prefetch(fresh as usize + 1);
+        self.prefetch(self.free);
         Ok(fresh << self.block_bits)
     }
 
     #[inline(always)]
-    fn prefetch(&self, block: usize) {
-        for line in (0..1 << self.block_bits).step_by(WORDS_PER_LINE) {
-            prefetch(&self.words, (block << self.block_bits) + line);
-        }
+    fn prefetch(&self, block: u32) {
+        prefetch(&self.words, (block as usize) << self.block_bits, 1 << self.block_bits);
     }
 
-    /// Fills `indices`, which is as long as the list, with its indices.
-    pub(crate) fn read(&self, list: usize, indices: &mut [usize]) {
-        // The blocks are scattered, so all are asked for before any is read.
-        let mut block = list;
-        for _ in 0..=indices.len() >> self.block_bits {
-            self.prefetch(block);
-            block = self.next[block] as usize;
-        }
-        let (mut block, mut index, mut filled) = (list, 0, 0);
-        while filled < indices.len() {
-            for &word in &self.words[block << self.block_bits..][..1 << self.block_bits] {
-                let (word, Some(slot)) = (usize::from(word), indices.get_mut(filled)) else { return };
+    /// The indices of a list, in order.
+    #[inline]
+    pub(crate) fn indices(&self, list: usize) -> impl Iterator<Item = usize> {
+        let (words, next, block_bits, end) = (&*self.words, &*self.next, self.block_bits, self.lists[list].end);
+        // The blocks are scattered, and this walk of their links lets all of their cache misses overlap.
+        core::iter::successors(Some(list as u32), |&block| (block != end >> block_bits).then(|| next[block as usize]))
+            .for_each(|block| self.prefetch(block));
+
+        let (mut at, mut index) = ((list as u32) << block_bits, 0);
+        core::iter::from_fn(move || {
+            while at != end {
+                let word = usize::from(words[at as usize]);
+                let ends_block = (at + 1) & ((1 << block_bits) - 1) == 0;
+                at = if ends_block { next[(at >> block_bits) as usize] << block_bits } else { at + 1 };
                 if word < SKIP {
                     index += word;
-                    *slot = index;
-                    filled += 1;
-                } else {
-                    index += (word - SKIP + 1) * SKIP;
+                    return Some(index);
                 }
+                index += (word - SKIP + 1) * SKIP;
             }
-            block = self.next[block] as usize;
-        }
+            None
+        })
     }
 }
 
