@@ -12,7 +12,7 @@ fn main() -> Result<(), Error> {
     let lines = vec![Line::new((0.0, 0.0), (4.0, 4.0)), Line::new((0.0, 4.0), (4.0, 0.0))];
     assert_eq!(intersections(&lines, &budget).any()?.map(|hit| hit.place()), Some(Place::Crossing([2.0, 2.0])));
 
-    let rectangles = vec![Rect::new((0.0, 0.0), (4.0, 4.0)), Rect::new((2.0, 2.0), (6.0, 6.0))];
+    let rectangles: Vec<Rect<f64>> = vec![Rect::new((0.0, 0.0), (4.0, 4.0)), Rect::new((2.0, 2.0), (6.0, 6.0))];
     assert_eq!(union_area(&rectangles, &budget)?, 28.0);
     Ok(())
 }

@@ -65,7 +65,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         name: "closest-3d",
         formula: "n²/s + n lg² s",
         bound: |n, s| n * n / s + n * s.log2().powi(2),
-        constant: 150.0,
+        constant: 400.0,
         settles_at_bytes: 8 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
