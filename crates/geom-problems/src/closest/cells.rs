@@ -61,8 +61,8 @@ impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
     type Scalar = T;
     type Solver<'b> = Grid<'b>;
 
-    /// The grid takes linear time, so cells are as large as the second-level cache allows.
-    const MOST_ITEMS: usize = 12_000;
+    /// The grid takes linear time, so cells are as large as the second-level cache allows: half a MiB when a third full.
+    const MOST_ITEMS: usize = 42_000;
     const BYTES_PER_ITEM: usize = Grid::bytes_per_point(D);
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Files items under the cells that their extents meet.
 
-use super::tree::Tree;
+use super::tree::{ABREAST, Tree};
 use crate::lists::{Full, Lists};
 use crate::{Region, Scalar};
 
@@ -43,9 +43,9 @@ impl<'a, 'b, T: Scalar, const D: usize> Filer<'a, 'b, T, D> {
         for (corner, extent) in corners.iter_mut().zip(extents) {
             corner.iter_mut().zip(extent.low).for_each(|(key, value)| *key = value.key());
         }
-        let homes = &mut homes[..extents.len()];
-        self.tree.locate(&corners, homes);
-        for ((&index, extent), &home) in indices.iter().zip(extents).zip(&*homes) {
+        self.tree.locate(&corners, &mut homes[..extents.len().next_multiple_of(ABREAST)]);
+        let homes = &homes[..extents.len()];
+        for ((&index, extent), &home) in indices.iter().zip(extents).zip(homes) {
             self.lists.push(home, index)?;
             let limit = &cells[home].high;
             if (0..D).fold(false, |any, axis| any | (extent.high[axis] > limit[axis])) {

@@ -3,6 +3,9 @@
 use super::cut::Cut;
 use crate::{Budget, Buffer, Error, Region, Scalar};
 
+/// Descents that go side by side: as many as the registers hold.
+pub(super) const ABREAST: usize = 8;
+
 /// Node 1 is the root, the children of node k are 2k and 2k + 1, and the last half of the nodes are the cells. A node
 /// whose sample cannot be parted cuts at the lowest value, and has nothing below.
 pub(super) struct Tree<'b, T: Scalar, const D: usize> {
@@ -57,16 +60,20 @@ impl<'b, T: Scalar, const D: usize> Tree<'b, T, D> {
     }
 
     /// The cell of each of `corners`, given as keys. The descents go level by level, so that none waits for its own loads.
+    /// There are whole groups of [`ABREAST`].
     pub(super) fn locate(&self, corners: &[[T::Key; D]], cells: &mut [usize]) {
         let cuts = &*self.cuts;
         // Masking with the last index spares a bounds check, and at the bottom turns a node into its cell.
         let Some(last) = cuts.len().checked_sub(1) else { return };
-        cells.fill(1 & last);
-        for _ in 0..cuts.len().ilog2() {
-            for (node, corner) in cells.iter_mut().zip(corners) {
-                let (axis, key) = cuts[*node & last];
-                *node = (2 * *node + usize::from(corner[axis] >= key)) & last;
+        for (cells, corners) in cells.as_chunks_mut::<ABREAST>().0.iter_mut().zip(corners.as_chunks::<ABREAST>().0) {
+            let mut nodes = [1 & last; ABREAST];
+            for _ in 0..cuts.len().ilog2() {
+                for (node, corner) in nodes.iter_mut().zip(corners) {
+                    let (axis, key) = cuts[*node & last];
+                    *node = 2 * *node + usize::from(corner[axis % D.next_power_of_two()] >= key);
+                }
             }
+            *cells = nodes.map(|node| node & last);
         }
     }
 
