@@ -9,8 +9,8 @@ const SIZES: [usize; 3] = [25_000, 100_000, 400_000];
 const AMPLE_BYTES: usize = 1 << 30;
 
 const FIXED_SIZE: usize = 50_000;
-/// From batches of some hundreds, well past the small cases, to some tens of thousands.
-const BUDGETS: [usize; 4] = [64 << 10, 256 << 10, 1 << 20, 4 << 20];
+/// From batches of about a thousand to some tens of thousands. In smaller ones, most of the work is the small cases.
+const BUDGETS: [usize; 3] = [256 << 10, 1 << 20, 4 << 20];
 /// The bound has -2/3, less a logarithm.
 const MOST_WITH_S: f64 = -0.55;
 

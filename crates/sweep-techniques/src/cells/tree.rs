@@ -4,7 +4,7 @@ use super::cut::Cut;
 use crate::{Budget, Buffer, Error, Region, Scalar};
 
 /// Descents that go side by side: as many as the registers hold.
-pub(super) const ABREAST: usize = 8;
+pub(super) const ABREAST: usize = 4;
 
 /// Node 1 is the root, the children of node k are 2k and 2k + 1, and the last half of the nodes are the cells. A node
 /// whose sample cannot be parted cuts at the lowest value, and has nothing below.
