@@ -14,7 +14,7 @@ const RAM_BYTES: usize = 64 << 10;
 const BUDGET_BYTES: usize = 4 << 10;
 /// The allocator rounds each block up to whole words, and may leave gaps between blocks.
 const ARENA_BYTES: usize = BUDGET_BYTES + 256;
-const STACK_BYTES: usize = 24 << 10;
+const STACK_BYTES: usize = 16 << 10;
 
 const _: () = assert!(size_of_val(&STROKES) > RAM_BYTES, "the input is meant not to fit in RAM");
 

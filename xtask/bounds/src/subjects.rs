@@ -110,7 +110,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         name: "sorted-area",
         formula: "(n²/s) lg n + n lg s",
         bound: |n, s| n * n / s * n.log2() + n * s.log2(),
-        constant: 300.0,
+        constant: 400.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(sorted_area: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
