@@ -16,7 +16,7 @@ usage: cargo xtask COMMAND
 
   test                              format, lints, layers, tests, docs, and the quick tiers of the next two
   verify [--long] [--seeds A..B]    answers and budgets, against the brute force
-  bounds [--quick] [NAME]           work, against the time bounds
+  bounds [--quick | --long] [NAME]  work, against the time bounds
   stack                             the stack that each question takes
   bare-metal                        the Cortex-M3 example, under QEMU
   package                           the crates, used from outside the checkout

@@ -9,7 +9,9 @@ use crate::subjects::{Run, Subject};
 use geom_problems::MINIMUM_BYTES;
 
 pub(crate) const QUICK_SIZES: &[usize] = &[1024, 2048, 4096];
-pub(crate) const FULL_SIZES: &[usize] = &[8192, 16_384, 32_768, 65_536];
+pub(crate) const SIZES: &[usize] = &[4096, 16_384, 65_536];
+/// All large enough for one bit an item to be a valid budget, which is by far the slowest column.
+pub(crate) const LONG_SIZES: &[usize] = &[8192, 16_384, 32_768, 65_536];
 /// The sizes for the least budget, where every algorithm is at least quadratic.
 const STARVED_SIZES: [usize; 3] = [300, 600, 1200];
 

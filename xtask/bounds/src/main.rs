@@ -11,17 +11,23 @@ use subjects::SUBJECTS;
 
 fn main() -> ExitCode {
     let mut args: Vec<String> = std::env::args().skip(1).collect();
-    let is_quick = args.extract_if(.., |arg| arg == "--quick").count() > 0;
+    let [is_quick, is_long] = ["--quick", "--long"].map(|flag| args.extract_if(.., |arg| arg == flag).count() > 0);
     let is_chosen = |name: &str| args.is_empty() || args.iter().any(|text| name.contains(text));
 
-    let sizes = if is_quick { grid::QUICK_SIZES } else { grid::FULL_SIZES };
+    let sizes = match (is_quick, is_long) {
+        (true, _) => grid::QUICK_SIZES,
+        (false, false) => grid::SIZES,
+        (false, true) => grid::LONG_SIZES,
+    };
     let grids = SUBJECTS.iter().filter(|subject| is_chosen(subject.name)).map(|subject| grid::check(subject, sizes));
     let exponents = (!is_quick && is_chosen("exponents")).then_some(exponents::check);
     let faults_by_check: Vec<Vec<String>> = grids.chain(exponents.into_iter().map(|check| check())).collect();
 
     if faults_by_check.is_empty() {
         let names = SUBJECTS.map(|subject| subject.name).join(", ");
-        eprintln!("usage: cargo xtask bounds [--quick] [NAME]\nnames: {names}, and without --quick, exponents");
+        eprintln!(
+            "usage: cargo xtask bounds [--quick | --long] [NAME]\nnames: {names}, and without --quick, exponents"
+        );
         return ExitCode::FAILURE;
     }
     let faults = faults_by_check.concat();
