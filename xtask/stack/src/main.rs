@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use workloads::{Family, points, rectangles, segments, wires};
 
 /// The stack that the documentation promises to be enough.
-const PROMISED_BYTES: usize = 24 << 10;
+const PROMISED_BYTES: usize = 16 << 10;
 const PAINTED_BYTES: usize = 256 << 10;
 const PAINT: u8 = 0xA5;
 
