@@ -42,6 +42,11 @@ impl<'b> Lists<'b> {
         (indices / block + lists).saturating_mul(2 * block + size_of::<u32>()).saturating_add(lists * size_of::<List>())
     }
 
+    /// The bytes of an empty list among lists of about `typical_len`.
+    pub(crate) fn least_bytes(typical_len: usize) -> usize {
+        (2 << block_bits(typical_len)) + size_of::<u32>() + size_of::<List>()
+    }
+
     /// Room for `lists` lists of about `typical_len` each, in `bytes` or the least that holds them. None is started.
     pub(crate) fn new(lists: usize, typical_len: usize, bytes: usize, budget: &'b Budget) -> Result<Self, Error> {
         let block_bits = block_bits(typical_len);

@@ -23,6 +23,10 @@ use readonly_core::work::{partition_point, tally};
 
 /// Up to this many in a bin, insertion is the fastest sort.
 const FEW: u32 = 24;
+/// Bins that a sort asks for. Emptier bins cost more to sum than they save in mispredictions.
+const BINS_PER_ITEM: usize = 3;
+/// With more items to a bin than this, insertion costs as much as the bins save.
+const MOST_PER_BIN: usize = 4;
 
 /// Bins over a range of radixes, and how many items come before each.
 #[derive(Debug)]
@@ -35,7 +39,7 @@ pub struct Bins<'b> {
 impl<'b> Bins<'b> {
     /// The bytes that so many bins lease.
     pub const fn bytes(bins: usize) -> usize {
-        (usable(bins) + 1) * size_of::<u32>()
+        (usable(bins) + 1).saturating_mul(size_of::<u32>())
     }
 
     /// Room for `bins` bins, rounded down to a power of two and at least two. A few for each item serve best.
@@ -64,11 +68,10 @@ impl<'b> Bins<'b> {
         (self.least, self.shift) = (least, (u64::BITS - range.leading_zeros()).saturating_sub(bits));
         self.starts.clear();
         self.starts.resize((range >> self.shift) as usize + 2, 0);
-        for item in items {
-            self.starts[((radix(item) - least) >> self.shift) as usize] += 1;
-        }
+        let (starts, shift) = (&mut *self.starts, self.shift);
+        items.iter().for_each(|item| starts[((radix(item) - least) >> shift) as usize] += 1);
         let (mut before, mut fullest) = (0, 0);
-        for start in self.starts.iter_mut() {
+        for start in starts {
             (fullest, *start, before) = (fullest.max(*start), before, before + *start);
         }
         fullest
@@ -86,34 +89,61 @@ impl<'b> Bins<'b> {
         }
     }
 
-    /// Sorts `items`, by way of their spare capacity if that is as great as their number.
+    /// Sorts `items`, by way of their spare capacity if that is as great as their number. It undoes a
+    /// [spread](Self::spread).
     #[inline]
     pub fn sort<T: Ord + Copy>(&mut self, items: &mut Buffer<'_, T>, radix: impl Fn(&T) -> u64) {
         let len = items.len();
-        if len <= FEW as usize || len > items.capacity() / 2 || u32::try_from(len).is_err() {
+        if !is_worth_bins(len) || len > items.capacity() / 2 {
             return items.sort_unstable();
         }
-        let fullest = self.count(items, len.saturating_mul(3), &radix);
         let filler = items[0];
         items.resize(2 * len, filler);
-        let (sorted, binned) = items.split_at_mut(len);
-        for item in &*sorted {
-            let place = &mut self.starts[((radix(item) - self.least) >> self.shift) as usize];
-            binned[*place as usize] = *item;
-            *place += 1;
+        let (unsorted, scratch) = items.split_at_mut(len);
+        self.sort_through(unsorted, scratch, radix);
+        items.truncate(len);
+    }
+
+    #[inline]
+    fn sort_through<T: Ord + Copy>(&mut self, items: &mut [T], binned: &mut [T], radix: impl Fn(&T) -> u64) {
+        let fullest = self.count(items, items.len().saturating_mul(BINS_PER_ITEM), &radix);
+        let (starts, least, shift) = (&mut *self.starts, self.least, self.shift);
+        for item in &*items {
+            let place = &mut starts[((radix(item) - least) >> shift) as usize];
+            let at = core::mem::replace(place, *place + 1);
+            binned[at as usize] = *item;
         }
         if fullest > FEW {
             let mut start = 0;
-            for &end in self.starts.iter() {
+            for &end in &*starts {
                 if end - start > FEW {
                     binned[start as usize..end as usize].sort_unstable();
                 }
                 start = end;
             }
         }
-        insertion_sort(binned, sorted);
-        items.truncate(len);
+        insertion_sort(binned, items);
     }
+}
+
+/// Sorts `items` by way of a copy and some bins, or by comparisons alone if the budget has no room for those.
+///
+/// # Errors
+/// If the allocator refuses.
+#[inline]
+pub fn sort<T: Ord + Copy>(items: &mut [T], budget: &Budget, radix: impl Fn(&T) -> u64) -> Result<(), Error> {
+    let room = budget.available_bytes().saturating_sub(size_of_val(items) + Bins::bytes(0)) / size_of::<u32>();
+    if is_worth_bins(items.len()) && room >= items.len() / MOST_PER_BIN {
+        let mut bins = Bins::new(room.min(items.len().saturating_mul(BINS_PER_ITEM)), budget)?;
+        bins.sort_through(items, &mut Buffer::filled(items.len(), items[0], budget)?, radix);
+    } else {
+        items.sort_unstable();
+    }
+    Ok(())
+}
+
+fn is_worth_bins(len: usize) -> bool {
+    len > FEW as usize && u32::try_from(len).is_ok()
 }
 
 const fn usable(bins: usize) -> usize {

@@ -4,7 +4,7 @@ use crate::Items;
 use core::ops::ControlFlow;
 
 /// Indices drawn before their items are fetched, so that the cache misses overlap.
-const PROBES: usize = 16;
+const PROBES: usize = 32;
 
 /// An endless, repeatable sequence of indices below `len`, drawn independently. Empty if `len` is 0.
 pub fn indices(len: usize, seed: u64) -> impl Iterator<Item = usize> {

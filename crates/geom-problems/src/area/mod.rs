@@ -2,6 +2,7 @@
 
 mod bentley;
 mod cells;
+mod cover_tree;
 mod lanes;
 mod measure;
 mod scans;

@@ -11,6 +11,8 @@ use sweep_techniques::{Items, Region};
 /// A cell's rectangles and their solver get this many eighths of the budget. Streams get the rest, and between sweeps
 /// the solver's part too.
 const CELL_EIGHTHS: usize = 5;
+/// They get fewer where passes file several cells at once, as the rest then sets the number of passes.
+const FILED_CELL_EIGHTHS: usize = 3;
 
 /// The first rectangle whose left edge is left of the one before it.
 pub(super) fn first_unsorted<T: Coordinate>(rectangles: Items<'_, [T; 4]>) -> Option<usize> {
@@ -30,13 +32,14 @@ pub(super) fn area<T: Coordinate>(
     options: Options<'_>,
 ) -> Outcome<T::Total> {
     let (budget, context) = (options.budget(), options.context);
-    let [(_, fixed), (_, with_one)] = [0, 1].map(bentley::bytes::<T>);
-    let room = (budget.available_bytes() / 8 * CELL_EIGHTHS).saturating_sub(fixed);
-    let capacity = room / (size_of::<Region<T, 2>>() + with_one - fixed);
-    let capacity = capacity.min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
-    let (at_first, in_all) = bentley::bytes::<T>(capacity);
-
     let source = options.source(Source::Sieve);
+    let eighths = if source == Source::Sieve && !sorted { FILED_CELL_EIGHTHS } else { CELL_EIGHTHS };
+    let [fixed, with_one] = [0, 1].map(bentley::bytes::<T>);
+    let bytes = (budget.available_bytes() / 8 * eighths).saturating_sub(fixed);
+    let capacity = bytes / (size_of::<Region<T, 2>>() + with_one - fixed);
+    let capacity = capacity.min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
+    let room = Room::for_boxes(capacity).spare_bytes(bentley::bytes::<T>(capacity));
+
     let mut total = T::Total::default();
     let add = |cell: &multi_scanning::Cell<'_, T>| {
         total = total + bentley::area(cell, budget)?;
@@ -44,11 +47,9 @@ pub(super) fn area<T: Coordinate>(
     };
     if sorted {
         options.note(Algorithm::SortedArea);
-        let room = Room::new(capacity, in_all);
         multi_scanning::scan_sorted(rectangles, window, bounds, room, source, context, add)?;
     } else {
         options.note(Algorithm::MultiScan);
-        let room = Room::new(capacity, at_first);
         multi_scanning::scan(rectangles, window, bounds, room, source, context, add)?;
     }
     Ok(total)

@@ -25,6 +25,9 @@ impl<T: Scalar> Cell<'_, T> {
     ///
     /// # Errors
     /// If that is too little for a stream, or the allocator refuses.
+    ///
+    /// # Panics
+    /// If `axis` is not 0 or 1.
     pub fn for_each_covered(&self, axis: usize, mut visit: impl FnMut(T, T)) -> Result<(), Error> {
         let (start, end) = (self.region.low[axis], self.region.high[axis]);
         let (mut from, mut to) = (start, start);

@@ -58,13 +58,13 @@ impl<I, T: Scalar, F: Fn(&I) -> Region<T, 2> + Sync> Events<I> for Crossing<F, T
 
 /// `region` with `axis` first, by selection instead of indexing, which would not vectorise.
 #[inline(always)]
-pub(super) fn along<T: Copy>(axis: usize, region: Region<T, 2>) -> Region<T, 2> {
+fn along<T: Copy>(axis: usize, region: Region<T, 2>) -> Region<T, 2> {
     let turn = |[x, y]: [T; 2]| if axis == 0 { [x, y] } else { [y, x] };
     Region { low: turn(region.low), high: turn(region.high) }
 }
 
 /// Whether `extent` runs from one side of `region` to the other along the second axis.
 #[inline(always)]
-pub(super) fn crosses<T: Scalar>(extent: &Region<T, 2>, region: &Region<T, 2>) -> bool {
+fn crosses<T: Scalar>(extent: &Region<T, 2>, region: &Region<T, 2>) -> bool {
     (extent.low[1] <= region.low[1]) & (region.high[1] <= extent.high[1])
 }

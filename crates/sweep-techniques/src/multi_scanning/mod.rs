@@ -9,8 +9,8 @@
 //! O((n²/s + n lg s) m) time. If the boxes are sorted by their left edges (§8), the input itself is the sweep along a
 //! row, each row is one cell, and [`scan_sorted`] takes O((n²/s) lg n + n lg s).
 //!
-//! With [`Source::Sieve`], samples place the rows and cells instead, and one vectorised pass a cell collects all that
-//! meets it. A cell that then does not fit is swept as above.
+//! With [`Source::Sieve`], samples place the rows and cells instead, and one vectorised pass files all that meets
+//! several cells. A cell that then does not fit is swept as above.
 //!
 //! ```
 //! use sweep_techniques::multi_scanning::{self, Room};
@@ -21,7 +21,7 @@
 //! let extent = |&[x1, y1, x2, y2]: &[i32; 4]| Region::between([x1, y1], [x2, y2]);
 //! let (budget, mut hidden) = (Budget::bytes(1024), Vec::new());
 //! let floor = Region::between([10, 10], [90, 90]);
-//! multi_scanning::scan(&rugs, floor, extent, Room::new(2, 0), Source::Pile, Context::new(&budget), |cell| {
+//! multi_scanning::scan(&rugs, floor, extent, Room::for_boxes(2), Source::Pile, Context::new(&budget), |cell| {
 //!     cell.for_each_covered(0, |from, to| {
 //!         hidden.extend(cell.boxes.iter().filter(|rug| from <= rug.low[0] && rug.high[0] <= to).map(|rug| rug.low));
 //!     })
@@ -32,6 +32,7 @@
 
 mod cell;
 mod events;
+mod filed;
 mod sampled;
 mod swept;
 
@@ -41,21 +42,26 @@ use crate::streams::Source;
 use crate::{Context, Error, Items, Region, Scalar};
 
 /// The memory that the visitor of the cells has planned for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Room {
     boxes: usize,
     spare: usize,
 }
 
 impl Room {
-    /// Cells of at most `boxes` boxes, and at least one. The visitor may lease `spare` bytes. In [`scan()`], half of
-    /// what is left then comes free with each axis that it asks about.
-    pub fn new(boxes: usize, spare: usize) -> Self {
-        Self { boxes: boxes.max(1), spare }
+    /// Cells of at most `boxes` boxes, and at least one, for a visitor that leases nothing.
+    pub fn for_boxes(boxes: usize) -> Self {
+        Self { boxes: boxes.max(1), spare: 0 }
+    }
+
+    /// Sets `bytes` aside for the visitor to lease.
+    pub fn spare_bytes(self, bytes: usize) -> Self {
+        Self { spare: bytes, ..self }
     }
 }
 
-/// Visits cells that make up `window`. Besides the boxes it keeps up to a quarter of the remaining budget on lease.
+/// Visits cells that make up `window`. It leases all the budget that `room` does not set aside.
 ///
 /// # Errors
 /// The first error of `visit`, a budget that is too small, a failed allocation, or cancellation.
@@ -71,12 +77,13 @@ pub fn scan<I: Copy, T: Scalar>(
     let plane = Plane { input, extent, room, source };
     match source {
         Source::Pile => plane.sweep(window, context, &mut visit),
-        Source::Sieve => plane.sample(window, 1, context, &mut visit),
+        Source::Sieve => plane.sample(window, context, &mut visit),
     }
 }
 
 /// As [`scan()`], for an input whose extents are sorted by their low ends on axis 0. Each cell is a whole row, and
-/// [`Cell::for_each_covered`] is a plain pass that leases nothing.
+/// [`Cell::for_each_covered`] is a plain pass that leases nothing. The order is not checked, and without it the cells
+/// are unspecified.
 ///
 /// # Errors
 /// As [`scan()`].

@@ -27,7 +27,8 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
             rest.low[1] = row.high[1];
 
             let corners = Edges { extent, region: row, axis: 0, only_corners: true };
-            let mut stream = SortedStream::new(input, corners, source, bytes / EDGE_SHARE, context)?;
+            let share = (bytes / EDGE_SHARE).min(bytes.saturating_sub(self.room.spare));
+            let mut stream = SortedStream::new(input, corners, source, share, context)?;
             let mut cells = 0;
             corners.slice(&mut stream, &mut boxes, |region, boxes| {
                 context.step(step, rows).report(cells, rows)?;

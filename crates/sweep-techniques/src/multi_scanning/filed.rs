@@ -1,0 +1,180 @@
+//! The cells of a row, several to a pass. The pass files indices, at a quarter or less of the size of what they name.
+
+use super::cell::{Cell, TakeInterval};
+use super::{Plane, Visitor};
+use crate::lists::Lists;
+use crate::{Buffer, Context, Error, Region, Scalar, radix, sample, scan};
+use core::ops::ControlFlow;
+
+/// A cell has a list of the boxes with a corner in it, and then one for each axis of those that cross it along the other.
+const LISTS_PER_CELL: usize = 3;
+/// The lists get this many quarters of what the visitor leaves. The rest is for sorting what crosses a cell.
+const LIST_QUARTERS: usize = 3;
+
+/// Consecutive cells of a row, and what meets them.
+struct Run<'a, T> {
+    /// The floor and the ceiling.
+    row: [T; 2],
+    /// Cell k is between walls k and k + 1.
+    walls: &'a [T],
+    /// When they run out of room, the last are given up.
+    lists: Lists<'a>,
+    /// For each cell, whether one box covers all of it. Its lists are then left unfinished.
+    is_covered: Buffer<'a, bool>,
+    /// The first cell that is not covered.
+    first_open: usize,
+}
+
+fn between<T: Scalar>([floor, ceiling]: [T; 2], left: T, right: T) -> Region<T, 2> {
+    Region { low: [left, floor], high: [right, ceiling] }
+}
+
+impl<T: Scalar> Run<'_, T> {
+    /// The cells that have all their lists, or the first, which can make do with fewer.
+    fn cells(&self) -> usize {
+        (self.lists.count() / LISTS_PER_CELL).max(1)
+    }
+
+    /// Files a box, which is clipped to the run. Breaks once no other can matter.
+    #[inline(always)]
+    fn file(&mut self, index: usize, Region { low, high }: Region<T, 2>) -> ControlFlow<()> {
+        let is_tall = (low[1] <= self.row[0]) & (self.row[1] <= high[1]);
+        // The walls are few, and counting them is a vector loop.
+        let mut cell = self.walls[1..].iter().fold(0, |before, &wall| before + u32::from(wall <= low[0])) as usize;
+        cell = cell.max(self.first_open);
+        while cell < self.cells() && self.walls[cell] < high[0] {
+            let is_wide = (low[0] <= self.walls[cell]) & (self.walls[cell + 1] <= high[0]);
+            if self.is_covered[cell] | (is_tall & is_wide) {
+                self.is_covered[cell] = true;
+                self.first_open += usize::from(cell == self.first_open);
+            } else {
+                let list = LISTS_PER_CELL * cell + usize::from(is_tall) + 2 * usize::from(is_wide);
+                while list < self.lists.count() && self.lists.push(list, index).is_err() {
+                    self.lists.pop();
+                }
+            }
+            cell += 1;
+        }
+        if self.first_open < self.cells() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F> {
+    /// Visits the cells of `row` between `walls`. `reach` is how many to try in one pass, and each pass corrects it.
+    pub(super) fn visit_row(
+        &self,
+        row: [T; 2],
+        walls: &[T],
+        reach: &mut usize,
+        context: Context<'_>,
+        visit: Visitor<'_, T>,
+    ) -> Result<(), Error> {
+        let (cells, mut done) = (walls.len() - 1, 0);
+        while done < cells {
+            context.report(done, cells)?;
+            let mut is_crowded = true;
+            if let Some(run) = self.file(row, &walls[done..], *reach, context)? {
+                // One more than fitted, or `reach` could only fall.
+                *reach = if done + run.cells() < cells { run.cells() + 1 } else { run.cells().max(*reach) };
+                is_crowded = false;
+                for cell in 0..run.cells() {
+                    is_crowded = !self.visit_cell(&run, cell, context, visit)?;
+                    if is_crowded {
+                        break;
+                    }
+                    done += 1;
+                }
+            }
+            if is_crowded {
+                self.sweep(between(row, walls[done], walls[done + 1]), context.step(done, cells), visit)?;
+                done += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes one pass for up to `reach` of the first cells, unless there is no room for the lists of one.
+    fn file<'r>(
+        &self,
+        row: [T; 2],
+        walls: &'r [T],
+        reach: usize,
+        context: Context<'r>,
+    ) -> Result<Option<Run<'r, T>>, Error> {
+        let (budget, boxes) = (context.budget, self.room.boxes);
+        let taken = self.room.spare.saturating_add(boxes.saturating_mul(size_of::<Region<T, 2>>()));
+        let bytes = budget.available_bytes().saturating_sub(taken) / 4 * LIST_QUARTERS;
+        let cells = reach.min(walls.len() - 1).min(bytes / (Lists::bytes(1, boxes) + 2 * Lists::least_bytes(boxes) + 1));
+        if cells == 0 {
+            return Ok(None);
+        }
+        // No cell has more than all the boxes.
+        let bytes = (bytes - cells).min(Lists::bytes(LISTS_PER_CELL, self.input.len()).saturating_mul(cells));
+        let mut lists = Lists::new(LISTS_PER_CELL * cells, boxes, bytes, budget)?;
+        lists.start(LISTS_PER_CELL * cells);
+        let is_covered = Buffer::filled(cells, false, budget)?;
+        let mut run = Run { row, walls: &walls[..=cells], lists, is_covered, first_open: 0 };
+
+        let (extent, region) = (self.extent, between(row, walls[0], walls[cells]));
+        let _ = scan::matches(
+            self.input,
+            0..self.input.len(),
+            context.backend,
+            #[inline(always)]
+            move |item| extent(item).clipped(&region).has_interior(),
+            #[inline(always)]
+            |index, item| run.file(index, extent(item).clipped(&region)),
+        );
+        Ok(Some(run))
+    }
+
+    /// Visits a cell of `run`, unless it has too many corners.
+    fn visit_cell(
+        &self,
+        run: &Run<'_, T>,
+        cell: usize,
+        context: Context<'_>,
+        visit: Visitor<'_, T>,
+    ) -> Result<bool, Error> {
+        let (region, corners) = (between(run.row, run.walls[cell], run.walls[cell + 1]), LISTS_PER_CELL * cell);
+        if run.is_covered[cell] {
+            let crossing = |axis: usize, take: TakeInterval<'_, T>| {
+                let _ = take([region.low[axis], region.high[axis]]);
+                Ok(())
+            };
+            return visit(&Cell { region, boxes: &[], crossing: &crossing }).map(|()| true);
+        }
+        if corners >= run.lists.count() || run.lists.len(corners) > self.room.boxes {
+            return Ok(false);
+        }
+        let boxes = self.gather(&run.lists, corners, context, |extent| extent.clipped(&region))?;
+        let crossing = |axis: usize, take: TakeInterval<'_, T>| {
+            let (list, room) = (corners + 1 + axis, context.budget.available_bytes() / size_of::<[T::Key; 2]>());
+            if list >= run.lists.count() || run.lists.len(list) > room {
+                return self.stream_crossing(region, axis, context, take);
+            }
+            let ends = |Region { low, high }: Region<T, 2>| [low[axis].greater(region.low[axis]).key(), high[axis].key()];
+            let mut intervals = self.gather(&run.lists, list, context, ends)?;
+            radix::sort(&mut intervals, context.budget, |pair| pair[0].into())?;
+            let _ = intervals.iter().try_for_each(|ends| take(ends.map(T::from_key)));
+            Ok(())
+        };
+        visit(&Cell { region, boxes: &boxes, crossing: &crossing }).map(|()| true)
+    }
+
+    /// What `keep` makes of the extent of each box on a list.
+    fn gather<'b, K>(
+        &self,
+        lists: &Lists<'_>,
+        list: usize,
+        context: Context<'b>,
+        keep: impl Fn(Region<T, 2>) -> K,
+    ) -> Result<Buffer<'b, K>, Error> {
+        let mut kept = Buffer::with_capacity(lists.len(list), context.budget)?;
+        sample::visit(self.input, lists.indices(list), |_, item| {
+            kept.push(keep((self.extent)(item)));
+            ControlFlow::Continue(())
+        });
+        Ok(kept)
+    }
+}
