@@ -3,6 +3,7 @@
 //! A list is a chain of blocks of 16-bit words. A word is the gap from one index to the next, or a long skip.
 
 use crate::{Budget, Buffer, Error};
+use core::iter::successors;
 use readonly_core::prefetch;
 
 /// Words from this up are skips, in multiples of it. The split keeps skips rare, and lets one cover 250 million items.
@@ -125,27 +126,28 @@ impl<'b> Lists<'b> {
         prefetch(&self.words, (block as usize) << self.block_bits, 1 << self.block_bits);
     }
 
-    /// The indices of a list, in order.
+    /// The indices of a list, in order. They come fastest from `for_each` or `extend`.
     #[inline]
     pub(crate) fn indices(&self, list: usize) -> impl Iterator<Item = usize> {
-        let (words, next, block_bits, end) = (&*self.words, &*self.next, self.block_bits, self.lists[list].end);
+        let (words, next, block_bits) = (&*self.words, &*self.next, self.block_bits);
+        let end = self.lists[list].end as usize;
+        let blocks = successors(Some(list), move |&block| (block != end >> block_bits).then(|| next[block] as usize));
         // The blocks are scattered, and this walk of their links lets all of their cache misses overlap.
-        core::iter::successors(Some(list as u32), |&block| (block != end >> block_bits).then(|| next[block as usize]))
-            .for_each(|block| self.prefetch(block));
+        blocks.clone().for_each(|block| self.prefetch(block as u32));
 
-        let (mut at, mut index) = ((list as u32) << block_bits, 0);
-        core::iter::from_fn(move || {
-            while at != end {
-                let word = usize::from(words[at as usize]);
-                let ends_block = (at + 1) & ((1 << block_bits) - 1) == 0;
-                at = if ends_block { next[(at >> block_bits) as usize] << block_bits } else { at + 1 };
-                if word < SKIP {
-                    index += word;
-                    return Some(index);
-                }
-                index += (word - SKIP + 1) * SKIP;
+        let words = blocks.flat_map(move |block| {
+            &words[block << block_bits..if block == end >> block_bits { end } else { (block + 1) << block_bits }]
+        });
+        let mut index = 0;
+        words.filter_map(move |&word| match usize::from(word) {
+            gap @ ..SKIP => {
+                index += gap;
+                Some(index)
             }
-            None
+            skip => {
+                index += (skip - SKIP + 1) * SKIP;
+                None
+            }
         })
     }
 }

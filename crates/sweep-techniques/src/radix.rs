@@ -4,14 +4,14 @@
 //! smooth data takes constant time a key, and no data takes more than comparisons alone would.
 //!
 //! ```
-//! use sweep_techniques::{Budget, Buffer, radix::Bins};
+//! use sweep_techniques::{Budget, radix};
 //!
 //! let budget = Budget::bytes(4096);
-//! let (mut bins, mut years) = (Bins::new(256, &budget)?, Buffer::with_capacity(200, &budget)?);
-//! years.extend((0..100_u32).map(|i| 1900 + i * 37 % 100));
-//! bins.sort(&mut years, |&year| year.into());
+//! let mut years: Vec<u32> = (0..100).map(|i| 1900 + i * 37 % 100).collect();
+//! radix::sort(&mut years, &budget, |&year| year.into())?;
 //! assert!(years.iter().copied().eq(1900..2000));
 //!
+//! let mut bins = radix::Bins::new(256, &budget)?;
 //! bins.spread(&years, |&year| year.into());
 //! assert_eq!(bins.rank(&years, &1949, 1949), 50);
 //! # Ok::<(), sweep_techniques::Error>(())
@@ -89,23 +89,12 @@ impl<'b> Bins<'b> {
         }
     }
 
-    /// Sorts `items`, by way of their spare capacity if that is as great as their number. It undoes a
-    /// [spread](Self::spread).
+    /// Sorts `items` by way of `scratch`, or by comparisons alone if that is shorter. It undoes a [spread](Self::spread).
     #[inline]
-    pub fn sort<T: Ord + Copy>(&mut self, items: &mut Buffer<'_, T>, radix: impl Fn(&T) -> u64) {
-        let len = items.len();
-        if !is_worth_bins(len) || len > items.capacity() / 2 {
+    pub fn sort<T: Ord + Copy>(&mut self, items: &mut [T], scratch: &mut [T], radix: impl Fn(&T) -> u64) {
+        let Some(binned) = scratch.get_mut(..items.len()).filter(|_| is_worth_bins(items.len())) else {
             return items.sort_unstable();
-        }
-        let filler = items[0];
-        items.resize(2 * len, filler);
-        let (unsorted, scratch) = items.split_at_mut(len);
-        self.sort_through(unsorted, scratch, radix);
-        items.truncate(len);
-    }
-
-    #[inline]
-    fn sort_through<T: Ord + Copy>(&mut self, items: &mut [T], binned: &mut [T], radix: impl Fn(&T) -> u64) {
+        };
         let fullest = self.count(items, items.len().saturating_mul(BINS_PER_ITEM), &radix);
         let (starts, least, shift) = (&mut *self.starts, self.least, self.shift);
         for item in &*items {
@@ -133,9 +122,9 @@ impl<'b> Bins<'b> {
 #[inline]
 pub fn sort<T: Ord + Copy>(items: &mut [T], budget: &Budget, radix: impl Fn(&T) -> u64) -> Result<(), Error> {
     let room = budget.available_bytes().saturating_sub(size_of_val(items) + Bins::bytes(0)) / size_of::<u32>();
-    if is_worth_bins(items.len()) && room >= items.len() / MOST_PER_BIN {
+    if is_worth_bins(items.len()) && room > items.len() / MOST_PER_BIN {
         let mut bins = Bins::new(room.min(items.len().saturating_mul(BINS_PER_ITEM)), budget)?;
-        bins.sort_through(items, &mut Buffer::filled(items.len(), items[0], budget)?, radix);
+        bins.sort(items, &mut Buffer::filled(items.len(), items[0], budget)?, radix);
     } else {
         items.sort_unstable();
     }

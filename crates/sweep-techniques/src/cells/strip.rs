@@ -98,18 +98,16 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
         let (capacity, cells) = (self.plan.capacity, tree.cells().len());
         let waiting = Shared::new(0..cells);
         let work = || {
-            let mut indices = Buffer::filled(capacity, 0, context.budget)?;
+            let mut indices = Buffer::with_capacity(capacity, context.budget)?;
             let mut items = Buffer::filled(capacity, self.input.item(0), context.budget)?;
             let mut solver = self.problem.solver(capacity, context.budget)?;
             while let Some(cell) = waiting.with(Iterator::next) {
                 if !(1..=capacity).contains(&lists.iter().map(|lists| lists.len(cell)).sum()) {
                     continue;
                 }
-                let len = lists.iter().fold(0, |start, lists| {
-                    indices[start..].iter_mut().zip(lists.indices(cell)).for_each(|(slot, index)| *slot = index);
-                    start + lists.len(cell)
-                });
-                let (indices, items) = (&indices[..len], &mut items[..len]);
+                indices.clear();
+                lists.iter().for_each(|lists| indices.extend(lists.indices(cell)));
+                let (indices, items) = (&*indices, &mut items[..indices.len()]);
                 self.input.gather(indices, items);
                 self.problem.solve(&mut solver, Cell { region: tree.cells()[cell], indices, items })?;
                 context.report(cell, cells)?;

@@ -46,6 +46,7 @@ pub use strips::Strips;
 
 use crate::{Buffer, Context, Error, Items};
 use core::fmt;
+use core::ops::ControlFlow;
 use navpile::{Order, Pile};
 use sieve::Sieve;
 
@@ -74,7 +75,7 @@ pub trait Events<T>: Sync {
     type Key: Ord + Copy + Default + Send + Sync;
 
     /// How many events an item can have: 1 or 2.
-    const PER_ITEM: usize;
+    const PER_ITEM: usize = 1;
 
     /// The key of the item's event in `slot`, or `None` if it has no such event.
     ///
@@ -88,6 +89,19 @@ pub trait Events<T>: Sync {
     fn radix(_key: Self::Key) -> u64 {
         0
     }
+
+    /// The top 32 bits of the radix of the item's event in `slot`. Where it has none, the result is free.
+    ///
+    /// Most of a sieve's passes test only this, so it pays to give it without working out the key.
+    #[inline(always)]
+    fn lead(&self, item: &T, slot: usize) -> Option<u32> {
+        self.key(item, slot).map(|key| lead(Self::radix(key)))
+    }
+}
+
+#[inline(always)]
+fn lead(radix: u64) -> u32 {
+    (radix >> u32::BITS) as u32
 }
 
 /// An iterator over the [`Event`]s of an input, in ascending order of `(key, index, slot)`.
@@ -151,12 +165,14 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
         Some(event)
     }
 
-    /// As [`next_if`](Self::next_if), for a caller whose keys say all that it needs. A sieve then reads no item.
+    /// Hands the keys of the next events to `visit`, until it breaks. Each that it was handed has left the stream.
+    ///
+    /// This is the fastest way through a sieve, which reads no item for it.
     #[inline(always)]
-    pub fn next_key_if(&mut self, accept: impl FnOnce(&E::Key) -> bool) -> Option<E::Key> {
+    pub fn try_for_each_key<B>(&mut self, mut visit: impl FnMut(E::Key) -> ControlFlow<B>) -> ControlFlow<B> {
         match &mut self.0 {
-            Engine::Pile(pile) => pile.peek().map(|event| event.key).filter(accept).inspect(|_| _ = pile.next()),
-            Engine::Sieve(sieve) => sieve.peek_mark().map(|mark| mark.key).filter(accept).inspect(|_| sieve.advance()),
+            Engine::Pile(pile) => pile.try_for_each(|event| visit(event.key)),
+            Engine::Sieve(sieve) => sieve.try_for_each_key(visit),
         }
     }
 

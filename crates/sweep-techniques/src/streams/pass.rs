@@ -1,7 +1,7 @@
 //! The ways in which a sieve reads its input: all of it, or a sample.
 
-use super::Events;
 use super::mark::{Mark, Window};
+use super::{Events, lead};
 use crate::scan::{ones, prefetch_beyond};
 use crate::{Backend, Buffer, Items};
 use core::ops::ControlFlow;
@@ -50,8 +50,8 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
         self.input.len() * E::PER_ITEM
     }
 
-    /// Scans the input once and hands `sink`, in order of position, the events in its window, and some that tie with
-    /// the window's limits.
+    /// Scans the input once and hands `sink`, in order of position, the events in its window, and some that are just
+    /// outside it.
     #[inline(always)]
     pub(super) fn pass(&self, sink: &mut impl Sink<E::Key>) {
         let _ = self.input.scan(0..self.input.len(), &mut |start, items| {
@@ -74,35 +74,50 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
                     let offset = run * RUN * E::PER_ITEM + bit;
                     // Flags past the end of the last block are left over from the one before.
                     let Some(item) = block.get(offset / E::PER_ITEM) else { break };
-                    let key = self.events.key(item, offset % E::PER_ITEM).unwrap_or_default();
+                    let Some(key) = self.events.key(item, offset % E::PER_ITEM) else { continue };
                     sink.take(Mark { key, position: (start * E::PER_ITEM + offset) as u32 }, E::radix(key));
                 }
             }
         }
     }
 
-    /// Gives each item a bit for each slot, set if its key is within the window's.
-    ///
-    /// The compiler vectorises these loops because their length is unknown and they read each item, needed or not.
+    /// Gives each item a bit for each slot, set if its key may be within the window's.
     #[inline(always)]
     fn flag(&self, items: &[T], window: &Window<E::Key>, flags: &mut [u32]) {
-        let limit = |mark: Option<Mark<E::Key>>| (u32::from(mark.is_none()), mark.unwrap_or_default().key);
-        let ((no_floor, floor), (no_ceiling, ceiling)) = (limit(window.floor), limit(window.ceiling));
-        // A stream that fits in one pass has no limits, and then its keys need not even be computed.
-        if no_floor & no_ceiling == 1 {
-            for (flag, &item) in flags.iter_mut().zip(items) {
-                let exists = |slot| u32::from(self.events.key(&item, slot).is_some());
-                *flag = if E::PER_ITEM == 1 { exists(0) } else { exists(0) | exists(1) << 1 };
-            }
-            return;
+        let lead = |mark: Mark<E::Key>| lead(E::radix(mark.key));
+        let first = window.floor.map_or(0, lead);
+        let last = window.ceiling.map(lead).or(window.floor.is_none().then_some(u32::MAX));
+        // Leads that part the limits let an event through in error only for the two windows that end on its own.
+        if let Some(last) = last.filter(|&last| first < last) {
+            return Self::flag_each(
+                items,
+                flags,
+                #[inline(always)]
+                |item, slot| {
+                    let lead = self.events.lead(item, slot);
+                    lead.is_some() & (lead.unwrap_or(0).wrapping_sub(first) <= last - first)
+                },
+            );
         }
+        let limit = |mark: Option<Mark<E::Key>>| (mark.is_none(), mark.unwrap_or_default().key);
+        let ((no_floor, floor), (no_ceiling, ceiling)) = (limit(window.floor), limit(window.ceiling));
+        Self::flag_each(
+            items,
+            flags,
+            #[inline(always)]
+            |item, slot| {
+                let key = self.events.key(item, slot);
+                let (exists, key) = (key.is_some(), key.unwrap_or(floor));
+                exists & (no_floor | (floor <= key)) & (no_ceiling | (key <= ceiling))
+            },
+        );
+    }
+
+    /// The compiler vectorises this loop because its length is unknown and it reads each item, needed or not.
+    #[inline(always)]
+    fn flag_each(items: &[T], flags: &mut [u32], hit: impl Fn(&T, usize) -> bool) {
         for (flag, &item) in flags.iter_mut().zip(items) {
-            let hit = |slot| {
-                let key = self.events.key(&item, slot);
-                let (exists, key) = (u32::from(key.is_some()), key.unwrap_or(floor));
-                exists & (no_floor | u32::from(floor <= key)) & (no_ceiling | u32::from(key <= ceiling))
-            };
-            *flag = if E::PER_ITEM == 1 { hit(0) } else { hit(0) | hit(1) << 1 };
+            *flag = u32::from(hit(&item, 0)) | u32::from(E::PER_ITEM == 2 && hit(&item, 1)) << 1;
         }
     }
 
@@ -122,15 +137,21 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
         }
     }
 
-    /// Gives each of `marks` the key of the event at its position.
+    /// Gives each of `marks` the key of the event at its position, by way of `indices` and `items`, which are as long.
     #[inline(never)]
-    pub(super) fn fill_keys(&self, marks: &mut [Mark<E::Key>]) {
-        let Some(items) = &mut self.room_for_items() else { return };
-        for marks in marks.chunks_mut(GATHER) {
-            self.gather(marks.iter().map(|mark| mark.position), items);
-            for (mark, item) in marks.iter_mut().zip(&*items) {
-                mark.key = self.events.key(item, mark.position as usize % E::PER_ITEM).unwrap_or_default();
-            }
+    pub(super) fn fill_keys(&self, marks: &mut [Mark<E::Key>], indices: &mut [usize], items: &mut [T]) {
+        for marks in marks.chunks_mut(indices.len()) {
+            let indices = &mut indices[..marks.len()];
+            indices.iter_mut().zip(&*marks).for_each(|(index, mark)| *index = mark.position as usize / E::PER_ITEM);
+            self.input.gather(indices, items);
+            self.backend.run(
+                #[inline(always)]
+                || {
+                    for (mark, item) in marks.iter_mut().zip(&*items) {
+                        mark.key = self.events.key(item, mark.position as usize % E::PER_ITEM).unwrap_or_default();
+                    }
+                },
+            );
         }
     }
 

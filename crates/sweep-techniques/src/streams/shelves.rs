@@ -21,8 +21,8 @@ pub(super) struct Shelves<'b, K> {
     /// The least mark of each shelf but the first.
     limits: Buffer<'b, Mark<K>>,
     bins: Bins<'b>,
-    /// Shelves and positions that wait to be written. Searches overlap only if no write comes between them.
-    pending: Buffer<'b, (u32, u32)>,
+    /// Marks that wait to be written, each with its radix and then its shelf. Searches overlap only in a loop of their own.
+    pending: Buffer<'b, (Mark<K>, u64)>,
     /// What the shelves hold together.
     window: Window<K>,
     /// The shelf that is being read.
@@ -36,7 +36,7 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
         let bytes_each = list_bytes + size_of::<Mark<K>>() + Bins::bytes(BINS_PER_SHELF);
         // A sample misjudges the number of events a little, and gaps that are long take more than one word.
         let needed = events.saturating_add(events / 8).div_ceil(shelf_len).max(2);
-        let count = ((bytes - PENDING * size_of::<(u32, u32)>()) / bytes_each)
+        let count = ((bytes - PENDING * size_of::<(Mark<K>, u64)>()) / bytes_each)
             .min(needed)
             .min(Lists::MOST_WORDS / list_bytes * size_of::<u16>());
         Ok(Self {
@@ -78,10 +78,15 @@ impl<'b, K: Ord + Copy> Shelves<'b, K> {
     /// Writes the events that are pending. A pass must end with this.
     #[inline(never)]
     pub(super) fn flush(&mut self) {
-        for &(shelf, position) in &*self.pending {
-            while (shelf as usize) < self.shelves.count()
-                && self.shelves.push(shelf as usize, position as usize).is_err()
-            {
+        let (bins, limits) = (&self.bins, &*self.limits);
+        self.pending.iter_mut().for_each(|(mark, radix)| *radix = bins.rank(limits, mark, *radix) as u64);
+        for &(mark, shelf) in &*self.pending {
+            let shelf = shelf as usize;
+            // Only the outer shelves can be offered a mark that is not theirs.
+            if (shelf == 0 || shelf + 1 >= self.shelves.count()) && !self.window.contains(mark) {
+                continue;
+            }
+            while shelf < self.shelves.count() && self.shelves.push(shelf, mark.position as usize).is_err() {
                 self.shelves.pop();
                 self.window.ceiling = self.shelves.count().checked_sub(1).map(|last| self.limits[last]);
             }
@@ -117,12 +122,7 @@ impl<K: Ord + Copy> Sink<K> for Shelves<'_, K> {
 
     #[inline(always)]
     fn take(&mut self, mark: Mark<K>, radix: u64) {
-        let shelf = self.bins.rank(&self.limits, &mark, radix);
-        // Only the outer shelves can be offered a mark that is not theirs.
-        if (shelf == 0 || shelf + 1 >= self.shelves.count()) && !self.window.contains(mark) {
-            return;
-        }
-        self.pending.push((shelf as u32, mark.position));
+        self.pending.push((mark, radix));
         if self.pending.is_full() {
             self.flush();
         }

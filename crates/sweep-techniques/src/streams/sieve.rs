@@ -13,7 +13,7 @@ use super::shelves::Shelves;
 use super::{Event, Events};
 use crate::radix::Bins;
 use crate::{Buffer, Context, Error, Items};
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 /// Sampled events to expect in a bufferful. It puts the guess within a fifth or so.
 const SAMPLES_PER_BUFFER: usize = 32;
@@ -23,6 +23,12 @@ const SAMPLES_PER_SHELF: usize = 16;
 
 /// The planned length of a shelf. The marks of a longer one, and its items, would not stay in the second-level cache.
 const LONGEST_SHELF: usize = 8192;
+
+/// Items that have been fetched get at most one part in this many of the memory.
+const ITEM_SHARE: usize = 32;
+
+/// The items of a shelf that are fetched at a time. The wait for the first of them is then a small part of the whole.
+const SHELF_GATHER: usize = 512;
 
 /// A scattered read costs many scanned ones, so a denser sample would take longer than the pass.
 const MIN_STRIDE: usize = 64;
@@ -43,19 +49,23 @@ pub(super) struct Sieve<'a, T, E: Events<T>> {
     rest: Option<Window<E::Key>>,
     /// The events that have left since the last pass, or `None` before the first.
     yielded: Option<usize>,
-    store: Option<Store<'a, E::Key>>,
+    store: Option<Store<'a, T, E::Key>>,
 }
 
 /// What only a large sieve has.
-struct Store<'a, K> {
+struct Store<'a, T, K> {
     shelves: Shelves<'a, K>,
     shelf_len: usize,
     bins: Bins<'a>,
+    scratch: Buffer<'a, Mark<K>>,
+    /// Room to fetch the items of a shelf.
+    indices: Buffer<'a, usize>,
+    items: Buffer<'a, T>,
 }
 
 impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     pub(super) fn is_possible(len: usize, bytes: usize) -> bool {
-        len <= u32::MAX as usize / E::PER_ITEM && bytes - bytes / 32 >= 2 * size_of::<Mark<E::Key>>()
+        len <= u32::MAX as usize / E::PER_ITEM && bytes - bytes / ITEM_SHARE >= 2 * size_of::<Mark<E::Key>>()
     }
 
     pub(super) fn beats_the_pile(len: usize, bytes: usize) -> bool {
@@ -64,17 +74,19 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
             && (len / marks <= ITEMS_PER_MARK || Self::shelving(len * E::PER_ITEM, bytes).is_some())
     }
 
-    /// How many items to gather at a time, in no more than a 32nd of the memory.
+    /// How many items to gather at a time for the events that leave.
     fn item_room(positions: usize, bytes: usize) -> usize {
-        (bytes / 32 / size_of::<T>().max(1)).min(GATHER).min(positions)
+        (bytes / ITEM_SHARE / size_of::<T>().max(1)).min(GATHER).min(positions)
     }
 
     /// The room for marks and the planned length of a shelf, if the sieve is large enough for shelves to pay.
     fn shelving(positions: usize, bytes: usize) -> Option<(usize, usize)> {
-        // Marks keep a fifth of the memory, which must hold and sort a shelf of twice the planned length.
-        let room = (bytes / 5 / size_of::<Mark<E::Key>>()).min(positions);
-        let shelf_len = (room / 4).min(LONGEST_SHELF);
-        (shelf_len >= SAMPLES_PER_SHELF * MIN_STRIDE && positions >= 8 * shelf_len).then_some((room, shelf_len))
+        // Up to a fifth of the memory goes to the marks of a shelf of twice the planned length, and a copy to sort by.
+        let shelf_len = ((bytes / 5 / size_of::<Mark<E::Key>>()).min(positions) / 4).min(LONGEST_SHELF);
+        // The marks also take the sample for all the shelves, which have about two bytes an event.
+        let room = (2 * shelf_len).max(bytes.min(positions.saturating_mul(2)) / shelf_len.max(1) * SAMPLES_PER_SHELF);
+        let pays = shelf_len >= SAMPLES_PER_SHELF * MIN_STRIDE && positions >= 8 * shelf_len;
+        (pays && size_of::<T>() <= bytes / ITEM_SHARE).then_some((room, shelf_len))
     }
 
     pub(super) fn new(input: Items<'a, T>, events: E, bytes: usize, context: Context<'a>) -> Result<Self, Error> {
@@ -85,12 +97,18 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
         let (marks, store) = match Self::shelving(positions, bytes) {
             None => (Buffer::with_capacity(positions.min(bytes / mark), budget)?, None),
             Some((room, shelf_len)) => {
-                let bins = 2 * shelf_len;
-                let shelves = Shelves::new(shelf_len, positions, bytes - room * mark - Bins::bytes(bins), budget)?;
-                (
-                    Buffer::with_capacity(room, budget)?,
-                    Some(Store { shelves, shelf_len, bins: Bins::new(bins, budget)? }),
-                )
+                let (longest, per_item) = (2 * shelf_len, size_of::<usize>() + size_of::<T>());
+                let batch = (bytes / ITEM_SHARE / per_item).clamp(1, SHELF_GATHER);
+                let rest = bytes - (room + longest) * mark - Bins::bytes(longest) - batch * per_item;
+                let store = Store {
+                    shelves: Shelves::new(shelf_len, positions, rest, budget)?,
+                    shelf_len,
+                    bins: Bins::new(longest, budget)?,
+scratch: Buffer::filled(longest, Mark::default(), budget)?,
+                    indices: Buffer::filled(batch, 0, budget)?,
+                    items: Buffer::filled(batch, input.item(0), budget)?,
+                };
+                (Buffer::with_capacity(room, budget)?, Some(store))
             }
         };
         Ok(Self {
@@ -118,7 +136,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     }
 
     #[inline(always)]
-    pub(super) fn peek_mark(&mut self) -> Option<Mark<E::Key>> {
+    fn peek_mark(&mut self) -> Option<Mark<E::Key>> {
         while self.cursor >= self.marks.len() {
             self.refill(self.rest?);
         }
@@ -140,6 +158,20 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
         Some(Event { key, index, slot, item: gathered.unwrap_or_else(|| self.reader.input.item(index)) })
     }
 
+    #[inline(always)]
+    pub(super) fn try_for_each_key<B>(&mut self, mut visit: impl FnMut(E::Key) -> ControlFlow<B>) -> ControlFlow<B> {
+        while self.peek_mark().is_some() {
+            let mut ready = self.marks[self.cursor..].iter();
+            let flow = ready.try_for_each(
+                #[inline(always)]
+                |mark| visit(mark.key),
+            );
+            self.cursor = self.marks.len() - ready.len();
+            flow?;
+        }
+        ControlFlow::Continue(())
+    }
+
     /// Lets go of the event that was last peeked at.
     #[inline(always)]
     pub(super) fn advance(&mut self) {
@@ -151,7 +183,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
     fn refill(&mut self, rest: Window<E::Key>) {
         let collected = self.collect_shelf(rest).unwrap_or_else(|| self.collect_input(rest));
         match &mut self.store {
-            Some(store) => store.bins.sort(&mut self.marks, |mark| E::radix(mark.key)),
+            Some(store) => store.bins.sort(&mut self.marks, &mut store.scratch, |mark| E::radix(mark.key)),
             None => self.marks.sort_unstable(),
         }
         (self.cursor, self.gathered) = (0, 0..0);
@@ -161,13 +193,12 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
 
     /// Collects the least marks of `rest` if they are on a shelf, and returns their window.
     fn collect_shelf(&mut self, rest: Window<E::Key>) -> Option<Window<E::Key>> {
-        let shelves = &mut self.store.as_mut()?.shelves;
+        let Store { shelves, indices, items, .. } = self.store.as_mut()?;
         let (mut window, whole_len) = shelves.seek(rest.floor)?;
         self.marks.clear();
-        if let Some(len) = whole_len.filter(|&len| len <= self.marks.capacity()) {
-            self.marks.resize(len, Mark::default());
-            self.marks.iter_mut().zip(shelves.positions()).for_each(|(mark, position)| mark.position = position);
-            self.reader.fill_keys(&mut self.marks);
+        if whole_len.is_some_and(|len| len <= self.marks.capacity()) {
+            self.marks.extend(shelves.positions().map(|position| Mark { position, ..Mark::default() }));
+            self.reader.fill_keys(&mut self.marks, indices, items);
         } else {
             self.reader.visit(shelves.positions(), |mark| window.offer(mark, &mut self.marks));
         }

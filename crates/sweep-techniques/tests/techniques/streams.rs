@@ -1,6 +1,7 @@
 use crate::check;
 use readonly_core::{Counted, from_fn};
 use std::sync::Mutex;
+use std::ops::ControlFlow;
 use sweep_techniques::streams::{Event, Events, SortedStream, Source, Strips};
 use sweep_techniques::{Backend, Budget, Context};
 
@@ -61,7 +62,6 @@ fn both_sources_give_the_sorted_events_and_restart_midway() {
             assert_eq!(stream.next_if(|_| false), None);
             assert_eq!(stream.peek(), expected.get(usize::from(taken)).copied());
             stream.restart_at(taken.into());
-            assert_eq!(stream.next_key_if(|_| false), None);
             assert!(stream.by_ref().eq(expected.iter().copied().filter(|event| event.key >= taken.into())));
             stream.restart(some);
             assert_eq!(stream.collect::<Vec<_>>(), sorted(&items, some));
@@ -100,7 +100,7 @@ fn a_large_sieve_mixes_keys_events_and_restarts() {
     stream.restart_at(70_000);
     for (count, expected) in sorted(&items, all).into_iter().filter(|event| event.key >= 70_000).enumerate() {
         if count % 100 < 70 {
-            assert_eq!(stream.next_key_if(|_| true), Some(expected.key));
+            assert_eq!(stream.try_for_each_key(ControlFlow::Break), ControlFlow::Break(expected.key));
         } else {
             assert_eq!(stream.next(), Some(expected));
         }

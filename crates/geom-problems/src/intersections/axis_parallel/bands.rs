@@ -6,7 +6,7 @@ use super::sites::{Site, Sites};
 use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
 use readonly_core::{Buffer, work::sort_by_key};
-use sweep_techniques::streams::{Events, Strips};
+use sweep_techniques::streams::Events;
 use sweep_techniques::{Context, Shared, sample};
 
 /// Fewer segments than this are not worth starting a thread for.
@@ -33,7 +33,8 @@ pub(super) struct Sweep<'a, T> {
 pub(super) struct Band<'a, T: Coordinate> {
     /// Its place among the bands.
     pub index: usize,
-    strips: Strips<'a, Sites<'a, T>>,
+    sites: Sites<'a, T>,
+    strip: Buffer<'a, Site<T::Key>>,
     kinds: Kinds,
     /// Is told of each strip's length.
     report: &'a (dyn Fn(usize) -> Outcome + Sync),
@@ -67,9 +68,9 @@ impl<T: Coordinate> Sweep<'_, T> {
             if let Some(line) = first_line(index) {
                 stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
             }
-            let strips =
-                Strips::new(Sites::new(stream, lines, first_line(index + 1)), self.strip_len, options.budget())?;
-            let found = count(&mut Band { index, strips, kinds: self.kinds, report: &report })?;
+            let strip = Buffer::with_capacity(self.strip_len, options.budget())?;
+            let sites = Sites::new(stream, lines, first_line(index + 1));
+            let found = count(&mut Band { index, sites, strip, kinds: self.kinds, report: &report })?;
             total.with(|total| *total += found);
             Ok(())
         })?;
@@ -94,12 +95,14 @@ impl<T: Coordinate> Band<'_, T> {
     /// The pairs of the wanted kinds on the band's lines, plus, if crossings are wanted, the `crossings` of each strip.
     pub(super) fn count(&mut self, mut crossings: impl FnMut(&[Site<T::Key>]) -> i128) -> Outcome<i128> {
         let mut count = 0;
-        while let Some(strip) = self.strips.next_strip() {
+        self.sites.refill(&mut self.strip);
+while !self.strip.is_empty() {
             if self.kinds.contains(Kind::Cross) {
-                count += crossings(strip);
+                count += crossings(&self.strip);
             }
-            (self.report)(strip.len())?;
+            (self.report)(self.strip.len())?;
+self.sites.refill(&mut self.strip);
         }
-        Ok(count + self.strips.stream().counts.of(self.kinds))
+        Ok(count + self.sites.counts().of(self.kinds))
     }
 }

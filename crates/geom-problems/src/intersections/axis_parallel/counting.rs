@@ -23,6 +23,11 @@ use sweep_techniques::{Context, Shared};
 
 /// With this many times the memory of its tables, a sweep spends about as much again on sorting and searching by radix.
 const ROOMY: usize = 6;
+/// The bins for that. With these, most hold one site or none, and the start of one row or none.
+const BINS_PER_SITE: usize = 3;
+const BINS_PER_ROW: usize = 8;
+/// A thread is worth its tables only if they are at most one part in this many of its share.
+const BAND_SHARE: usize = 4;
 
 /// The sizes of the tables for a number of segments.
 #[derive(Clone, Copy)]
@@ -53,8 +58,7 @@ pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
 /// The number of pairs of `members` that meet in one of `kinds`, whatever their colours. They must [fit](fits).
 pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u64> {
     let plan = Plan::new::<T::Key>(members.count());
-    // A thread is worth its tables only if its stream still gets most of its share.
-    let bands = bands::how_many(members, 4 * plan.bytes, options.context);
+    let bands = bands::how_many(members, BAND_SHARE * plan.bytes, options.context);
     let sweep = Sweep { members, kinds, bands, strip_len: plan.row_len };
     let mut row_starts = Buffer::with_capacity(plan.rows + bands - 1, options.budget())?;
     let is_roomy = options.budget().available_bytes() / bands >= ROOMY * plan.bytes;
@@ -72,16 +76,17 @@ fn sweep_up<T: Coordinate>(
 ) -> Outcome<i128> {
     let (Context { budget, backend, .. }, row_len) = (options.context, sweep.strip_len);
     let row_starts = Shared::new(row_starts);
-    let (room, bins) = if is_roomy { (2 * row_len, 3 * row_len) } else { (row_len, 0) };
-    let table_bytes = room * size_of::<Rung<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
+    let (scratch, bins) = if is_roomy { (row_len, BINS_PER_SITE * row_len) } else { (0, 0) };
+    let table_bytes = (row_len + scratch) * size_of::<Rung<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
     sweep.run(Lines::Horizontal, table_bytes, options, |band| {
-        let (mut by_x, mut bins) = (Buffer::with_capacity(room, budget)?, Bins::new(bins, budget)?);
+        let (mut by_x, mut bins) = (Buffer::with_capacity(row_len, budget)?, Bins::new(bins, budget)?);
+let mut scratch = Buffer::filled(scratch, Rung::default(), budget)?;
         let mut below = PrefixSums::new(row_len, budget)?;
         band.count(|row| {
             row_starts.with(|starts| starts.extend(row.first().map(|site| site.spot)));
             by_x.clear();
             by_x.extend(row.iter().zip(0..).map(|(site, height)| Rung { x: site.spot.along, height }));
-            bins.sort(&mut by_x, |rung| rung.x.into());
+            bins.sort(&mut by_x, &mut scratch, |rung| rung.x.into());
             below.clear();
             pair_up(
                 by_x.iter().map(|&Rung { height, .. }| (height as usize, row[height as usize].weights)),
@@ -103,7 +108,7 @@ fn sweep_right<T: Coordinate>(
     let is_shared = sweep.bands > 1;
     let totals =
         Shared::new(Buffer::filled(if is_shared { sweep.bands * rows } else { 0 }, Weights::default(), budget)?);
-    let mut bins = Bins::new(if is_roomy { 8 * rows } else { 0 }, budget)?;
+    let mut bins = Bins::new(if is_roomy { BINS_PER_ROW * rows } else { 0 }, budget)?;
     bins.spread(row_starts, |start| start.radix());
     let table_bytes = sweep.strip_len * size_of::<u32>() + PrefixSums::bytes(rows);
     let within_bands = sweep.run(Lines::Vertical, table_bytes, options, |band| {
@@ -131,7 +136,13 @@ fn pair_up(sites: impl Iterator<Item = (usize, Weights)>, below: &mut PrefixSums
         || {
             let mut sum = 0;
             for (height, weights) in sites {
-                sum += i128::from(below.add(height, weights.horizontal)) * i128::from(weights.vertical);
+                // A lone endpoint has only one weight, and half the work is worth a misprediction.
+                if weights.vertical != 0 {
+                    sum += i128::from(i64::from(below.before(height)) * i64::from(weights.vertical));
+                }
+                if weights.horizontal != 0 {
+                    below.add(height, weights.horizontal);
+                }
             }
             sum
         },
@@ -154,7 +165,7 @@ fn between_bands(totals: &mut [Weights], rows: usize) -> i128 {
 }
 
 /// A site of a row, to be sorted by x. Its height is its place in the row.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Rung<K> {
     x: K,
     height: u32,

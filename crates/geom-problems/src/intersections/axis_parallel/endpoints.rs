@@ -52,12 +52,15 @@ pub(super) const ROLES: usize = Role::Dot as usize + 1;
 impl Lines {
     /// The two ends of `segment`, as they are stored.
     #[inline(always)]
-    pub(super) fn spots<T: Coordinate>(self, &[x1, y1, x2, y2]: &Segment<T>) -> [Spot<T::Key>; 2] {
-        let spot = |x: T, y: T| {
-            let (line, along) = if self == Self::Horizontal { (y, x) } else { (x, y) };
-            Spot { line: line.key(), along: along.key() }
-        };
-        [spot(x1, y1), spot(x2, y2)]
+    pub(super) fn spots<T: Coordinate>(self, segment: &Segment<T>) -> [Spot<T::Key>; 2] {
+        [self.spot(segment, 0), self.spot(segment, 1)]
+    }
+
+    #[inline(always)]
+    fn spot<T: Coordinate>(self, segment: &Segment<T>, slot: usize) -> Spot<T::Key> {
+        let (x, y) = (segment[slot % 2 * 2], segment[slot % 2 * 2 + 1]);
+        let (line, along) = if self == Self::Horizontal { (y, x) } else { (x, y) };
+        Spot { line: line.key(), along: along.key() }
     }
 }
 
@@ -67,19 +70,24 @@ impl<T: Coordinate> Events<Segment<T>> for Lines {
 
     #[inline(always)]
     fn key(&self, segment: &Segment<T>, slot: usize) -> Option<Self::Key> {
-        let [a, b] = self.spots(segment);
-        let (same_line, same_place) = (a.line == b.line, a.along == b.along);
-        let is_last = (a < b) == (slot == 1);
+        let (spot, other) = (self.spot(segment, slot), self.spot(segment, slot + 1));
+        let (same_line, same_place) = (spot.line == other.line, spot.along == other.along);
+        let is_last = other < spot;
         let along = select_unpredictable(is_last, Role::End, Role::Start);
         let role = select_unpredictable(same_line, along, select_unpredictable(is_last, Role::Head, Role::Foot));
         let role = select_unpredictable(same_line & same_place, Role::Dot, role);
         let exists = (same_line ^ same_place) | (same_line & (slot == 0));
-        exists.then_some(Tip { spot: select_unpredictable(slot == 0, a, b), role })
+        exists.then_some(Tip { spot, role })
     }
 
     #[inline(always)]
     fn radix(tip: Self::Key) -> u64 {
         tip.spot.radix()
+    }
+
+    #[inline(always)]
+    fn lead(&self, segment: &Segment<T>, slot: usize) -> Option<u32> {
+        Some((self.spot(segment, slot).radix() >> u32::BITS) as u32)
     }
 }
 

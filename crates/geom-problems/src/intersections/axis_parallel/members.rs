@@ -153,6 +153,9 @@ impl<T: Coordinate> Input for Members<'_, T> {
     }
 
     fn gather(&self, indices: &[usize], segments: &mut [Segment<T>]) {
+        if self.red.range.start == 0 && self.red.keep.is_none() && self.blue.range.is_empty() {
+            return self.red.input.gather(indices, segments);
+        }
         let mut in_input = [0; CHUNK];
         for (indices, segments) in indices.chunks(CHUNK).zip(segments.chunks_mut(CHUNK)) {
             in_input.iter_mut().zip(indices).for_each(|(place, &index)| *place = self.locate(index).1);

@@ -15,10 +15,15 @@ const MAX_LEVELS: usize = 8;
 /// The `FANOUT` entries from `FANOUT - 1 - child` on are a mask of the children after `child`.
 const LATER: &[i32] = [[0; FANOUT], [!0; FANOUT]].as_flattened();
 
+/// Aligned, so that a load can take its value from the store before it.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Node([i32; FANOUT]);
+
 /// `len` numbers, all zero at first. Both operations take O(lg len) time.
 pub(super) struct PrefixSums<'b> {
     /// The levels, from the leaves up to the root.
-    nodes: Buffer<'b, [i32; FANOUT]>,
+    nodes: Buffer<'b, Node>,
     /// Where each level starts among the nodes.
     starts: [usize; MAX_LEVELS],
     depth: usize,
@@ -26,7 +31,7 @@ pub(super) struct PrefixSums<'b> {
 
 impl<'b> PrefixSums<'b> {
     pub(super) fn bytes(len: usize) -> usize {
-        levels(len).sum::<usize>() * size_of::<[i32; FANOUT]>()
+        levels(len).sum::<usize>() * size_of::<Node>()
     }
 
     pub(super) fn new(len: usize, budget: &'b Budget) -> Outcome<Self> {
@@ -34,26 +39,36 @@ impl<'b> PrefixSums<'b> {
         for (start, level_len) in starts.iter_mut().zip(levels(len)) {
             (*start, nodes) = (nodes, nodes + level_len);
         }
-        Ok(Self { nodes: Buffer::filled(nodes, [0; FANOUT], budget)?, starts, depth: levels(len).count() })
+        Ok(Self { nodes: Buffer::filled(nodes, Node::default(), budget)?, starts, depth: levels(len).count() })
     }
 
     pub(super) fn clear(&mut self) {
-        self.nodes.fill([0; FANOUT]);
+        self.nodes.fill(Node::default());
     }
 
-    /// Adds `amount` to the number at `place`, and returns the sum of those before it.
+    /// The sum of the numbers before `place`.
     #[inline(always)]
-    pub(super) fn add(&mut self, mut place: usize, amount: i32) -> i32 {
-        let (nodes, mut before) = (&mut *self.nodes, 0);
+    pub(super) fn before(&self, mut place: usize) -> i32 {
+        let mut before = 0;
         for level_start in &self.starts[..self.depth] {
             tally(1);
-            let (node, child) = (&mut nodes[level_start + place / FANOUT], place % FANOUT);
-            before += node[child];
+            before += self.nodes[level_start + place / FANOUT].0[place % FANOUT];
+            place /= FANOUT;
+        }
+        before
+    }
+
+    /// Adds `amount` to the number at `place`.
+    #[inline(always)]
+    pub(super) fn add(&mut self, mut place: usize, amount: i32) {
+        let nodes = &mut *self.nodes;
+        for level_start in &self.starts[..self.depth] {
+            tally(1);
+            let (node, child) = (&mut nodes[level_start + place / FANOUT].0, place % FANOUT);
             let later = &LATER[FANOUT - 1 - child..][..FANOUT];
             *node = core::array::from_fn(|lane| node[lane] + (amount & later[lane]));
             place /= FANOUT;
         }
-        before
     }
 }
 

@@ -7,6 +7,8 @@ use super::endpoints::{Lines, ROLES, Role, Spot, Tip};
 use crate::Coordinate;
 use crate::intersections::segment::Segment;
 use crate::intersections::{Kind, Kinds};
+use core::ops::ControlFlow;
+use readonly_core::Buffer;
 use sweep_techniques::streams::SortedStream;
 
 /// A point at which segments end.
@@ -40,39 +42,101 @@ impl Counts {
     }
 }
 
-/// The sites of a stream that have any weight.
+/// Turns the endpoints of a stream into the sites that have any weight.
 pub(super) struct Sites<'a, T: Coordinate> {
     stream: SortedStream<'a, Segment<T>, Lines>,
-    lines: Lines,
     /// The first line that is not this sweep's.
     end: Option<T::Key>,
-    /// The segments along the line that have started and not ended.
-    open: u64,
-    /// What an endpoint in each role adds to its site.
-    weights: [Weights; ROLES],
-    pub counts: Counts,
+    /// The first endpoint of the next site. It has left the stream.
+    first: Option<Tip<T::Key>>,
+    line: Line,
 }
 
 impl<'a, T: Coordinate> Sites<'a, T> {
-    pub(super) fn new(stream: SortedStream<'a, Segment<T>, Lines>, lines: Lines, end: Option<T::Key>) -> Self {
+    pub(super) fn new(mut stream: SortedStream<'a, Segment<T>, Lines>, lines: Lines, end: Option<T::Key>) -> Self {
+        let first = stream.next().map(|event| event.key).filter(|tip| end.is_none_or(|end| tip.spot.line < end));
+        Self { stream, end, first, line: Line::new(lines) }
+    }
+
+    /// Replaces what is in `strip` with as many of the next sites as fit. It is left empty only at the end.
+    pub(super) fn refill(&mut self, strip: &mut Buffer<'_, Site<T::Key>>) {
+        strip.clear();
+        let Some(mut first) = self.first.take() else { return };
+        let (line, end) = (&mut self.line, self.end);
+        let flow = self.stream.try_for_each_key(
+            #[inline(always)]
+            |tip| {
+                if tip == first {
+                    line.join(tip.role);
+                    return ControlFlow::Continue(());
+                }
+                line.pass(core::mem::replace(&mut first, tip), strip);
+                let is_over = end.is_some_and(|end| end <= tip.spot.line);
+                if is_over | strip.is_full() { ControlFlow::Break(is_over) } else { ControlFlow::Continue(()) }
+            },
+        );
+        match flow {
+            ControlFlow::Continue(()) => line.pass(first, strip),
+            ControlFlow::Break(is_over) => self.first = (!is_over).then_some(first),
+        }
+    }
+
+    /// The pairs that have been counted on the lines.
+    pub(super) fn counts(&self) -> Counts {
+        self.line.counts
+    }
+}
+
+/// The state of the sweep on its line.
+struct Line {
+    lines: Lines,
+    /// The segments along the line that have started and not ended.
+    open: u64,
+    /// The endpoints in each role that have joined the first at its site, if any have.
+    joined: Option<[u64; ROLES]>,
+    /// What an endpoint in each role adds to its site.
+    weights: [Weights; ROLES],
+    counts: Counts,
+}
+
+impl Line {
+    fn new(lines: Lines) -> Self {
         let [left, right, bottom, top, dot] =
             [(1, 0), (-1, 0), (0, -1), (0, 1), (0, 0)].map(|(horizontal, vertical)| Weights { horizontal, vertical });
         let weights = match lines {
             Lines::Horizontal => [left, right, bottom, top, dot],
             Lines::Vertical => [bottom, top, left, right, dot],
         };
-        Self { stream, lines, end, weights, open: 0, counts: Counts::default() }
+        Self { lines, weights, open: 0, joined: None, counts: Counts::default() }
     }
 
-    /// Counts the pairs that meet first at a site, given its first endpoint and the next if that is there too.
+    #[inline(always)]
+    fn join(&mut self, role: Role) {
+        self.joined.get_or_insert_default()[role as usize] += 1;
+    }
+
+    /// Moves past the site of `first`, and adds it to `strip` if it has any weight.
+    #[inline(always)]
+    fn pass<K>(&mut self, first: Tip<K>, strip: &mut Buffer<'_, Site<K>>) {
+        // Most sites are a lone endpoint that nothing passes through.
+        let weights = if self.joined.is_none() & (self.open == u64::from(first.role == Role::End)) {
+            self.open = u64::from(first.role == Role::Start);
+            self.weights[first.role as usize]
+        } else {
+            self.pass_crowd(first.role)
+        };
+        if weights.horizontal | weights.vertical != 0 {
+            strip.push(Site { spot: first.spot, weights });
+        }
+    }
+
+    /// Counts the pairs that meet first at a site, and weighs it.
     #[inline(never)]
-    fn pass_crowd(&mut self, first: Tip<T::Key>, mut tie: Option<Tip<T::Key>>) -> Weights {
-        let (mut roles, mut weights) = ([0_u64; ROLES], self.weights[first.role as usize]);
-        roles[first.role as usize] = 1;
-        while let Some(Tip { role, .. }) = tie {
-            roles[role as usize] += 1;
-            weights += self.weights[role as usize];
-            tie = self.stream.next_key_if(|&tip| tip == first);
+    fn pass_crowd(&mut self, first: Role) -> Weights {
+        let (mut roles, mut weights) = (self.joined.take().unwrap_or_default(), Weights::default());
+        roles[first as usize] += 1;
+        for (count, each) in roles.map(|count| count as i32).into_iter().zip(self.weights) {
+            weights += Weights { horizontal: count * each.horizontal, vertical: count * each.vertical };
         }
         let [starts, ends, feet, heads, dots] = roles;
         let through = self.open - ends;
@@ -91,28 +155,6 @@ impl<'a, T: Coordinate> Sites<'a, T> {
             counts.cross -= i128::from(through * feet);
         }
         weights
-    }
-}
-
-impl<T: Coordinate> Iterator for Sites<'_, T> {
-    type Item = Site<T::Key>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let first = self.stream.next_key_if(|tip| self.end.is_none_or(|end| tip.spot.line < end))?;
-            let tie = self.stream.next_key_if(|&tip| tip == first);
-            // Most sites are a lone endpoint that nothing passes through.
-            let weights = if tie.is_none() & (self.open == u64::from(first.role == Role::End)) {
-                self.open = u64::from(first.role == Role::Start);
-                self.weights[first.role as usize]
-            } else {
-                self.pass_crowd(first, tie)
-            };
-            if weights.horizontal | weights.vertical != 0 {
-                return Some(Site { spot: first.spot, weights });
-            }
-        }
     }
 }
 
