@@ -135,6 +135,8 @@ macro_rules! algorithms {
 algorithms! {
     /// Cache-sized cells from a sample.
     Cells = "cells",
+    /// A Bloom filter ruled out the points that have no close neighbour.
+    Filter = "filter",
     /// The closest pair from strips and a window (§4).
     ClosestStrips = "closest-strips",
     /// Axis-parallel counting (§5).

@@ -12,6 +12,12 @@ pub fn indices(len: usize, seed: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || (len > 0).then(|| random.usize(..len)))
 }
 
+/// One index out of each `stride` below `len`, ascending. None is drawn twice, and no period of the input can hide.
+pub fn stratified(len: usize, stride: usize, seed: u64) -> impl Iterator<Item = usize> {
+    let stride = stride.max(1);
+    indices(stride, seed).zip(0..len / stride).map(move |(offset, stratum)| stratum * stride + offset)
+}
+
 /// Visits the item at each of `indices`, until `visit` breaks.
 #[inline]
 pub fn visit<T: Copy>(

@@ -84,7 +84,7 @@ pub fn find<T: Copy>(
     /// Items that a thread takes at a time: enough to be worth starting one for.
     const TURN: usize = 1 << 18;
     let first = Shared::new(input.len());
-    let context = Context { threads: context.workers(0), ..context };
+    let context = context.with_workers(0);
     context.run_all((0..input.len()).step_by(TURN), |start| {
         let end = first.with(|first| *first).clamp(start, start.saturating_add(TURN));
         let _ = matches(input, start..end, context.backend, test, |index, _| {
@@ -93,5 +93,5 @@ pub fn find<T: Copy>(
         });
         Ok(())
     })?;
-    Ok(first.with(|&mut first| (first < input.len()).then_some(first)))
+    Ok(Some(first.into_inner()).filter(|&first| first < input.len()))
 }

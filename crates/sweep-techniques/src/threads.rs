@@ -2,117 +2,117 @@
 
 use crate::{Context, Error};
 
+/// Covers the handles and thread-local records that the standard library allocates to start a thread.
+const HEAP_PER_THREAD: usize = 1024;
+
 /// A value that the workers of [`Context::run_all`] take turns with.
-#[derive(Debug)]
-pub struct Shared<T>(
-    #[cfg(feature = "std")] std::sync::Mutex<T>,
-    #[cfg(not(feature = "std"))] spin::mutex::SpinMutex<T>,
-);
+#[derive(Debug, Default)]
+pub struct Shared<T>(system::Mutex<T>);
+
+impl<T> Shared<T> {
+    /// Wraps `value`.
+    pub const fn new(value: T) -> Self {
+        Self(system::Mutex::new(value))
+    }
+
+    /// Waits for a turn with the value. Asking for another within it never returns, or panics.
+    pub fn with<R>(&self, turn: impl FnOnce(&mut T) -> R) -> R {
+        let mut value = system::granted(self.0.lock());
+        turn(&mut value)
+    }
+
+    /// The value.
+    pub fn into_inner(self) -> T {
+        system::granted(self.0.into_inner())
+    }
+}
 
 #[cfg(feature = "std")]
-mod with_std {
-    use super::{Context, Error, Shared};
-    use std::sync::{Mutex, PoisonError};
+mod system {
+    pub(super) use std::sync::Mutex;
+    use std::sync::{LockResult, PoisonError};
     use std::thread::{Builder, scope};
 
-    /// Covers the handles and thread-local records that the standard library allocates to start a thread.
-    const HEAP_PER_THREAD: usize = 1024;
+    pub(super) const MOST_THREADS: usize = usize::MAX;
     /// Ample for the techniques and a caller's visitor, and small enough not to count against a process limit.
     const STACK_PER_THREAD: usize = 256 * 1024;
 
-    impl<T> Shared<T> {
-        /// Wraps `value`.
-        pub fn new(value: T) -> Self {
-            Self(Mutex::new(value))
-        }
-
-        /// Waits for a turn with the value.
-        pub fn with<R>(&self, turn: impl FnOnce(&mut T) -> R) -> R {
-            turn(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-        }
+    /// A worker's panic reaches the caller when its thread is joined, so the others need not hear of it.
+    pub(super) fn granted<T>(result: LockResult<T>) -> T {
+        result.unwrap_or_else(PoisonError::into_inner)
     }
 
-    impl Context<'_> {
-        /// How many workers to use if each needs `bytes_each`: at least one.
-        pub fn workers(&self, bytes_each: usize) -> usize {
-            self.threads.min(self.budget.available_bytes() / (bytes_each + HEAP_PER_THREAD)).max(1)
-        }
-
-        /// The bytes that [`run_all`](Self::run_all) leases to run so many workers.
-        pub fn thread_bytes(workers: usize) -> usize {
-            workers.saturating_sub(1) * HEAP_PER_THREAD
-        }
-
-        pub(super) fn run_on_threads(&self, threads: usize, drain: &(dyn Fn() + Sync)) -> Result<(), Error> {
-            if threads <= 1 {
-                drain();
-                return Ok(());
+    pub(super) fn run_on(threads: usize, drain: &(dyn Fn() + Sync)) {
+        scope(|scope| {
+            for _ in 1..threads {
+                // If the system refuses a thread, the others do its share.
+                let _ = Builder::new().stack_size(STACK_PER_THREAD).spawn_scoped(scope, drain);
             }
-            let _lease = self.budget.lease_bytes(Self::thread_bytes(threads))?;
-            scope(|scope| {
-                for _ in 1..threads {
-                    // If the system refuses a thread, the others do its share.
-                    let _ = Builder::new().stack_size(STACK_PER_THREAD).spawn_scoped(scope, drain);
-                }
-                drain();
-            });
-            Ok(())
-        }
+            drain();
+        });
     }
 }
 
 #[cfg(not(feature = "std"))]
-mod without_std {
-    use super::{Context, Error, Shared};
+mod system {
+    pub(super) use spin::mutex::SpinMutex as Mutex;
 
-    impl<T> Shared<T> {
-        /// Wraps `value`.
-        pub fn new(value: T) -> Self {
-            Self(spin::mutex::SpinMutex::new(value))
-        }
+    pub(super) const MOST_THREADS: usize = 1;
 
-        /// Takes a turn with the value.
-        pub fn with<R>(&self, turn: impl FnOnce(&mut T) -> R) -> R {
-            turn(&mut self.0.lock())
-        }
+    pub(super) fn granted<T>(value: T) -> T {
+        value
     }
 
-    impl Context<'_> {
-        /// How many workers to use: one.
-        pub fn workers(&self, _bytes_each: usize) -> usize {
-            1
-        }
-
-        /// The bytes that [`run_all`](Self::run_all) leases: none.
-        pub fn thread_bytes(_workers: usize) -> usize {
-            0
-        }
-
-        pub(super) fn run_on_threads(&self, _threads: usize, drain: &dyn Fn()) -> Result<(), Error> {
-            drain();
-            Ok(())
-        }
+    pub(super) fn run_on(_threads: usize, drain: &(dyn Fn() + Sync)) {
+        drain();
     }
 }
 
 impl Context<'_> {
-    /// Calls `work` once for each of `workers`, side by side if this context has threads.
+    /// This context with no more threads than the available budget has room for, if each needs `bytes_each`.
+    #[must_use]
+    pub fn with_workers(self, bytes_each: usize) -> Self {
+        let room = self.budget.available_bytes() / bytes_each.saturating_add(HEAP_PER_THREAD);
+        Self { threads: self.usable_threads().min(room).max(1), ..self }
+    }
+
+    /// The available bytes, less those that [`run_all`](Self::run_all) leases to start this context's threads.
+    pub fn spare_bytes(&self) -> usize {
+        self.budget.available_bytes().saturating_sub(thread_bytes(self.usable_threads()))
+    }
+
+    /// Calls `work` once for each of `jobs`, side by side if this context has threads. Those have 256 KiB of stack.
     ///
     /// # Errors
-    /// The first error of any call, after the others have ended.
-    pub fn run_all<W: Send>(
+    /// The first error of any call. No job starts after it, and those under way have ended.
+    pub fn run_all<J: Send>(
         &self,
-        workers: impl ExactSizeIterator<Item = W> + Send,
-        work: impl Fn(W) -> Result<(), Error> + Sync,
+        jobs: impl ExactSizeIterator<Item = J> + Send,
+        work: impl Fn(J) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let threads = self.threads.min(workers.len());
-        let (waiting, outcome) = (Shared::new(workers), Shared::new(Ok(())));
-        self.run_on_threads(threads, &|| {
-            while let Some(worker) = waiting.with(Iterator::next) {
-                let result = work(worker);
-                outcome.with(|outcome| *outcome = outcome.and(result));
+        let (threads, waiting) = (self.usable_threads().min(jobs.len()), Shared::new(Ok(jobs)));
+        let drain = || {
+            while let Some(job) = waiting.with(|waiting| waiting.as_mut().ok()?.next()) {
+                if let Err(error) = work(job) {
+                    waiting.with(|waiting| *waiting = Err(waiting.as_ref().err().copied().unwrap_or(error)));
+                }
             }
-        })?;
-        outcome.with(|outcome| *outcome)
+        };
+        if threads > 1 {
+            let _lease = self.budget.lease_bytes(thread_bytes(threads))?;
+            system::run_on(threads, &drain);
+        } else {
+            drain();
+        }
+        waiting.into_inner().map(drop)
     }
+
+    fn usable_threads(&self) -> usize {
+        self.threads.clamp(1, system::MOST_THREADS)
+    }
+}
+
+/// The bytes that [`Context::run_all`] leases to run so many threads.
+pub(crate) fn thread_bytes(threads: usize) -> usize {
+    threads.saturating_sub(1).saturating_mul(HEAP_PER_THREAD)
 }

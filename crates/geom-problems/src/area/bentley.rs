@@ -82,7 +82,11 @@ impl<'b, T: Coordinate> Axis<'b, T> {
     }
 
     /// A tree over the intervals that have weight, and for each edge the first leaf after it.
-    fn into_tree(mut self, cell: &Cell<'_, T>, budget: &'b Budget) -> Outcome<(CoverTree<'b, T::Length>, Buffer<'b, u32>)> {
+    fn into_tree(
+        mut self,
+        cell: &Cell<'_, T>,
+        budget: &'b Budget,
+    ) -> Outcome<(CoverTree<'b, T::Length>, Buffer<'b, u32>)> {
         let mut leaves = Buffer::filled(2 * cell.boxes.len(), 0, budget)?;
         let mut count = 0;
         for (&(_, edge), &weight) in self.edges.iter().zip(&*self.weights) {

@@ -23,7 +23,7 @@ pub(super) fn area<T: Coordinate>(
     window: Region<T, 2>,
     options: Options<'_>,
 ) -> Outcome<Option<T::Total>> {
-    if !cells::fit::<Area<'_, T>, 2>(&options.context)
+    if !cells::fits::<Area<'_, T>, 2>(options.context)
         || Overlap::sample(rectangles, options.context)?.pairs_per_item() > MOST_OVERLAP
     {
         return Ok(None);
@@ -31,7 +31,7 @@ pub(super) fn area<T: Coordinate>(
     options.note(Algorithm::Cells);
     let problem = Area { window, total: Shared::new(T::Total::default()), options };
     cells::solve(rectangles, window, &problem, options.context)?;
-    Ok(Some(problem.total.with(|total| *total)))
+    Ok(Some(problem.total.into_inner()))
 }
 
 impl<T: Coordinate> Area<'_, T> {
@@ -50,8 +50,8 @@ impl<T: Coordinate> Problem<2> for Area<'_, T> {
     type Scalar = T;
     type Solver<'b> = Lanes<'b, T>;
 
-    /// A rectangle's lanes grow with the root of this. It also bounds the rounding of a lane's sum, at 2^-41.
-    const MOST_ITEMS: usize = 4096;
+    /// A rectangle's lanes grow with the root of this. It also bounds the rounding of a lane's sum, below 2^-41.
+    const MOST_ITEMS: usize = 3072;
     const BYTES_PER_ITEM: usize = Lanes::<T>::BYTES_PER_RECTANGLE;
     const FIXED_BYTES: usize = Lanes::<T>::FIXED_BYTES;
 

@@ -13,6 +13,10 @@ use sweep_techniques::{Items, Region};
 const CELL_EIGHTHS: usize = 5;
 /// They get fewer where passes file several cells at once, as the rest then sets the number of passes.
 const FILED_CELL_EIGHTHS: usize = 3;
+/// With more in a cell than this its tree leaves the cache, and more cells are cheaper, whatever the budget,
+const CACHED_RECTANGLES: usize = 24_000;
+/// up to about this many. Each rectangle can cross the square root of their number.
+const MOST_CELLS_FOR_CACHE: usize = 256;
 
 /// The first rectangle whose left edge is left of the one before it.
 pub(super) fn first_unsorted<T: Coordinate>(rectangles: Items<'_, [T; 4]>) -> Option<usize> {
@@ -33,11 +37,14 @@ pub(super) fn area<T: Coordinate>(
 ) -> Outcome<T::Total> {
     let (budget, context) = (options.budget(), options.context);
     let source = options.source(Source::Sieve);
-    let eighths = if source == Source::Sieve && !sorted { FILED_CELL_EIGHTHS } else { CELL_EIGHTHS };
+    let is_filed = source == Source::Sieve && !sorted;
+    let eighths = if is_filed { FILED_CELL_EIGHTHS } else { CELL_EIGHTHS };
     let [fixed, with_one] = [0, 1].map(bentley::bytes::<T>);
     let bytes = (budget.available_bytes() / 8 * eighths).saturating_sub(fixed);
     let capacity = bytes / (size_of::<Region<T, 2>>() + with_one - fixed);
     let capacity = capacity.min(rectangles.len()).clamp(1, bentley::MOST_RECTANGLES);
+    let capacity =
+        if is_filed { capacity.min(CACHED_RECTANGLES.max(rectangles.len() / MOST_CELLS_FOR_CACHE)) } else { capacity };
     let room = Room::for_boxes(capacity).spare_bytes(bentley::bytes::<T>(capacity));
 
     let mut total = T::Total::default();

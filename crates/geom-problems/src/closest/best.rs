@@ -51,6 +51,11 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
         }
     }
 
+    /// One point of the pair.
+    pub(super) fn point(&self) -> Option<[T; D]> {
+        self.pair.map(|[(_, point), _]| point)
+    }
+
     pub(super) fn answer(&self) -> Option<ClosestPair> {
         self.pair.map(|[(i, p), (j, q)]| ClosestPair { i, j, distance: distance(&p, &q) })
     }

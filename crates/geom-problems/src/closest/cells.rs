@@ -1,22 +1,33 @@
 //! The closest pair by cells. A sample bounds the distance, and each point stands for the box that runs that far from it
 //! along every axis, so the boxes of the closest pair overlap and some cell has both.
+//!
+//! Where the points are many, a part of them is solved first. That bound is tight enough to [rule out](super::suspects)
+//! most of the others.
 
 use super::best::Best;
 use super::divide::Points;
 use super::grid::Grid;
-use super::held::Held;
-use super::strips;
+use super::lattice::Lattice;
+use super::suspects::{self, Suspects};
+use super::{sampled, strips};
 use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
-use core::ops::ControlFlow;
 use readonly_core::Input;
 use sweep_techniques::cells::{self, Cell, Crowd, Problem};
-use sweep_techniques::{Context, Items, Region, Shared, sample};
+use sweep_techniques::{Context, Items, Region, Shared};
 
-/// Points sampled for the first bound, as a multiple of √n. The bound is then a small fraction of a cell's width.
-const SAMPLED_PER_ROOT: usize = 4;
+/// One point in this many is solved beforehand. On even data, about as many pairs are then within the bound.
+const REHEARSAL_SHARE: usize = 32;
+/// Boxes are as wide as leaves about one point in this many with a neighbour in its box, on even data.
+const LONELINESS: usize = 128;
+/// In reaches. With narrower boxes too many points claim several, and wider ones gain nothing.
+const WIDTHS: core::ops::RangeInclusive<f64> = 8.0..=128.0;
+/// About the fractions of the time at which the search for suspects starts and ends.
+const SUSPECT_SPAN: (f64, f64) = (0.1, 0.7);
 
 struct Closest<'a, T, const D: usize> {
     reach: T,
+    /// If it is known, the points that can be in the pair.
+    suspects: Option<Suspects<'a, T>>,
     best: Shared<Best<T, D>>,
     /// Set once a crowd has been the whole input, which leaves nothing to do.
     settled: Shared<bool>,
@@ -28,32 +39,46 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
     input: Items<'_, [T; D]>,
     options: Options<'_>,
 ) -> Outcome<Option<Best<T, D>>> {
-    if !cells::fit::<Closest<'_, T, D>, D>(&options.context) {
+    let (budget, mut context) = (options.budget(), options.context);
+    if !cells::fits::<Closest<'_, T, D>, D>(context) {
         return Ok(None);
     }
-    let best = best_of_sample(input, options.budget())?;
-    let Some(reach) = T::spanning(best.reach()) else { return Ok(None) };
+    let best = sampled::best(input, budget)?;
+    let (Some(reach), Some(centre)) = (T::spanning(best.reach()), best.point()) else { return Ok(None) };
     options.note(Algorithm::Cells);
-    let problem = Closest { reach, best: Shared::new(best), settled: Shared::new(false), options };
-    match cells::solve(input, Region::EVERYWHERE, &problem, options.context) {
-        Err(error) if !problem.settled.with(|settled| *settled) => Err(error),
-        _ => Ok(Some(problem.best.with(|best| *best))),
+    let mut problem = Closest { reach, suspects: None, best: Shared::new(best), settled: Shared::new(false), options };
+
+    let width = libm::pow((input.len() / REHEARSAL_SHARE / LONELINESS) as f64, 1.0 / D as f64).min(*WIDTHS.end());
+    if WIDTHS.contains(&width)
+        && suspects::fit(input.len(), context)
+        // The sample's pair is likely to be where the points are densest.
+        && let window = sampled::around(input, centre, REHEARSAL_SHARE, budget)?
+        // Cells file and fetch such points in runs, which is faster than a filter.
+        && !sampled::is_coherent(input, &window)
+    {
+        let (from, to) = SUSPECT_SPAN;
+        if problem.search(input, window, context.part(0.0, from))? {
+            return Ok(Some(problem.best.into_inner()));
+        }
+        if let Some(lattice) = Lattice::new(problem.best.with(|best| best.reach()), width) {
+            (problem.reach, problem.suspects) =
+                (lattice.reach, Suspects::find(input, lattice, context.part(from, to))?);
+        }
+        if problem.suspects.is_some() {
+            options.note(Algorithm::Filter);
+            context = context.part(to, 1.0);
+        }
     }
+    problem.search(input, Region::EVERYWHERE, context)?;
+    Ok(Some(problem.best.into_inner()))
 }
 
-fn best_of_sample<T: Coordinate, const D: usize>(input: Items<'_, [T; D]>, budget: &Budget) -> Outcome<Best<T, D>> {
-    let wanted = (SAMPLED_PER_ROOT * input.len().isqrt()).min(input.len());
-    let wanted = wanted.min(Held::<T, D>::capacity_in(budget.available_bytes()));
-    let (mut held, mut best) = (Held::new(wanted, budget)?, Best::NONE);
-    // One from each stretch of the input, so that none is drawn twice.
-    let stretch = input.len() / wanted.max(1);
-    let picks = sample::indices(stretch, 0).take(wanted).enumerate().map(|(nth, offset)| nth * stretch + offset);
-    sample::visit(input, picks, |index, &point| {
-        held.push((index, point));
-        ControlFlow::Continue(())
-    });
-    held.solve(&mut best);
-    Ok(best)
+impl<T: Coordinate, const D: usize> Closest<'_, T, D> {
+    /// Offers the pairs in `window`, and returns whether that has settled the whole input.
+    fn search(&self, input: Items<'_, [T; D]>, window: Region<T, D>, context: Context<'_>) -> Outcome<bool> {
+        let outcome = cells::solve(input, window, self, context);
+        if self.settled.with(|settled| *settled) { Ok(true) } else { outcome.map(|()| false) }
+    }
 }
 
 impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
@@ -68,6 +93,11 @@ impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
     #[inline(always)]
     fn extent(&self, point: &[T; D]) -> Region<T, D> {
         Region { low: *point, high: core::array::from_fn(|axis| point[axis].plus(self.reach)) }
+    }
+
+    #[inline(always)]
+    fn includes(&self, point: &[T; D]) -> bool {
+        self.suspects.as_ref().is_none_or(|suspects| suspects.include(point))
     }
 
     fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Grid<'b>> {

@@ -6,11 +6,10 @@
 
 use super::best::Best;
 use super::divide::Points;
-use crate::ruler::ROUNDER;
+use super::lattice::{self, Lattice};
 use crate::{Backend, Budget, Coordinate, Outcome};
-use core::array::from_fn;
 use readonly_core::Buffer;
-use sweep_techniques::{Scalar, scan};
+use sweep_techniques::scan;
 
 /// Slots for each point. Fewer make false neighbours, and more push the table out of the first-level cache.
 const SLOTS_PER_POINT: usize = 8;
@@ -66,15 +65,15 @@ impl<'b> Grid<'b> {
         cell: Points<'_, T, D>,
         best: &mut Best<T, D>,
     ) -> Option<()> {
-        let (len, lattice) = (cell.points.len(), Lattice::new(best.reach(), self.width)?);
+        let (len, lattice) = (cell.points.len(), Lattice::<T>::new(best.reach(), self.width)?);
         let slots = self.table.len().min(SLOTS_PER_POINT * len);
         let (table, previous, hashes) = (&mut self.table[..slots], &mut self.previous[..len], &mut self.hashes[..len]);
         let slot = |hash: u32| ((u64::from(hash & !1) * slots as u64) >> u32::BITS) as usize;
+        let reached = |point| (lattice.moved(point, -lattice.reach), lattice.moved(point, lattice.reach));
 
         for (hash, point) in hashes.iter_mut().zip(cell.points) {
-            let (low, high) = lattice.reached(point);
-            *hash = mix(point.map(|value| lattice.number(value))) & !1
-                | u32::from((0..D).fold(false, |any, axis| any | (low[axis] != high[axis])));
+            let (low, high) = reached(point);
+            *hash = mix(lattice.home(point)) & !1 | u32::from(lattice::differ(low, high));
         }
         table.fill(NONE);
         for (at, (previous, &hash)) in previous.iter_mut().zip(&*hashes).enumerate() {
@@ -97,15 +96,9 @@ impl<'b> Grid<'b> {
                 meet(64 * block + lane, previous[lane])?;
             }
             for lane in scan::ones(scan::mask(hashes, |&hash| hash & 1 != 0)) {
-                let (low, high) = lattice.reached(&cell.points[64 * block + lane]);
-                let mut neighbour = low;
+                let (low, high) = reached(&cell.points[64 * block + lane]);
                 near_walls += 1;
-                meet(64 * block + lane, table[slot(mix(neighbour))])?;
-                while let Some(axis) = (0..D).find(|&axis| neighbour[axis] < high[axis]) {
-                    neighbour[..axis].copy_from_slice(&low[..axis]);
-                    neighbour[axis] += 1;
-                    meet(64 * block + lane, table[slot(mix(neighbour))])?;
-                }
+                lattice::between(low, high).try_for_each(|near| meet(64 * block + lane, table[slot(mix(near))]))?;
             }
         }
 
@@ -114,35 +107,6 @@ impl<'b> Grid<'b> {
         self.width =
             (self.width * if together > 2 * near_walls { 0.5 } else { 2.0 }).clamp(*WIDTHS.start(), *WIDTHS.end());
         Some(())
-    }
-}
-
-/// Numbers the boxes along an axis. The number never decreases with the coordinate, however that is rounded.
-#[derive(Clone, Copy)]
-struct Lattice<T> {
-    reach: T,
-    boxes_per_unit: f64,
-}
-
-impl<T: Coordinate> Lattice<T> {
-    /// With a reach of 0, any scale is right. This one parts most coordinates, and overflows for few.
-    const SCALE_FOR_COPIES: f64 = (1_u128 << 70) as f64;
-
-    fn new(reach: f64, width: f64) -> Option<Self> {
-        let boxes_per_unit = if reach == 0.0 { Self::SCALE_FOR_COPIES } else { (1.0 / (reach * width)).min(f64::MAX) };
-        Some(Self { reach: T::spanning(reach)?, boxes_per_unit })
-    }
-
-    #[inline(always)]
-    fn number(&self, value: T) -> u64 {
-        (value.to_f64() * self.boxes_per_unit + ROUNDER).key()
-    }
-
-    /// The first and last box on each axis that is within reach of `point`.
-    #[inline(always)]
-    fn reached<const D: usize>(&self, point: &[T; D]) -> ([u64; D], [u64; D]) {
-        let at = |offset: T| from_fn(|axis| self.number(point[axis].plus(offset)));
-        (at(-self.reach), at(self.reach))
     }
 }
 

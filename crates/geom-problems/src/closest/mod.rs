@@ -2,10 +2,15 @@
 
 mod best;
 mod cells;
+mod claims;
 mod divide;
+mod filter;
 mod grid;
 mod held;
+mod lattice;
+mod sampled;
 mod strips;
+mod suspects;
 
 use crate::shape::Rows;
 use crate::{Coordinate, Error, Input, Method, Options, Shape, survey};

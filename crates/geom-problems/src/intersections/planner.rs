@@ -35,7 +35,7 @@ pub(super) fn solve<T: Coordinate>(question: &Question<'_, T>) -> Outcome {
 /// The greatest [`size`] of segment to give to cells, or none if they should get none.
 fn longest_for_cells<T: Coordinate>(question: &Question<'_, T>) -> Outcome<Option<f64>> {
     let (context, len) = (question.options.context, question.segments.len() as f64);
-    if question.options.method == Method::Paper || !cells::fit::<T>(&context) {
+    if question.options.method == Method::Paper || !cells::fit::<T>(context) {
         return Ok(None);
     }
     let batch = len.min((context.budget.available_bytes() / GENERAL_BYTES) as f64);

@@ -53,7 +53,7 @@
 //! let bookings: Vec<_> = (0..50_000).map(|week| [7 * week, 7 * week + 7]).collect();
 //! let (budget, clashes) = (Budget::bytes(16 * 1024), Clashes(Shared::new(0)));
 //! cells::solve(&bookings, Region::EVERYWHERE, &clashes, Context::new(&budget))?;
-//! assert_eq!(clashes.0.with(|count| *count), 49_999);
+//! assert_eq!(clashes.0.into_inner(), 49_999);
 //! # Ok::<(), Error>(())
 //! ```
 
@@ -134,12 +134,12 @@ pub struct Cell<'a, I, T, const D: usize> {
 }
 
 /// Whether the available budget is large enough for cells of `P`: about 200 times the bytes of an item and its solver.
-pub fn fit<P: Problem<D>, const D: usize>(context: &Context<'_>) -> bool {
-    Plan::new::<P, D>(0, context).is_some()
+pub fn fits<P: Problem<D>, const D: usize>(context: Context<'_>) -> bool {
+    Plan::new::<P, D>(0, &context).is_some()
 }
 
-/// Has `problem` solve regions that together make up `window`, leaving out those that no item meets. If cells do not
-/// [`fit`], the whole window is one crowded region.
+/// Has `problem` solve regions that together make up `window`, leaving out those that no item meets. Unless the problem
+/// [`fits`], the whole window is one crowded region.
 ///
 /// # Errors
 /// The first error of `problem`, a failed allocation, or cancellation.
@@ -151,7 +151,7 @@ pub fn solve<P: Problem<D>, const D: usize>(
 ) -> Result<(), Error> {
     match Plan::new::<P, D>(input.len(), &context) {
         _ if input.is_empty() => Ok(()),
-        Some(plan) => strips::Run::new(input, problem, plan, context)?.solve(window),
+        Some(plan) => strips::solve(input, window, problem, plan, context),
         None => problem.solve_crowded(&window, Crowd { input, indices: None }, context),
     }
 }

@@ -4,6 +4,7 @@ use super::Problem;
 use super::tree::Tree;
 use crate::Context;
 use crate::lists::Lists;
+use crate::threads::thread_bytes;
 
 /// The solvers get at most one part in this many of the budget. The rest is for lists, whose size sets the passes.
 const SOLVER_SHARE: usize = 5;
@@ -15,6 +16,10 @@ const LEAST_CAPACITY: usize = 48;
 const LEAST_CELLS_PER_WORKER: usize = 8;
 /// A further thread must not shrink the solvers below this capacity, or straddlers would eat its gain.
 const LEAST_SHARED_CAPACITY: usize = 192;
+/// With more cells in a strip than this, their tree and the ends of their lists no longer stay in the second-level cache.
+const CACHED_CELLS: usize = 4096;
+/// The most strips that are cut for the cache alone. The passes for more would cost more than its misses.
+const MOST_STRIPS_FOR_CACHE: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plan {
@@ -33,7 +38,7 @@ impl Plan {
         let per_item = size_of::<P::Item>() + size_of::<usize>() + P::BYTES_PER_ITEM;
         let room = (context.budget.available_bytes() / SOLVER_SHARE).saturating_sub(P::FIXED_BYTES) / per_item;
         let cells = len / (room.min(P::MOST_ITEMS) / HEADROOM).max(1);
-        let workers = context.workers(SOLVER_SHARE * (LEAST_SHARED_CAPACITY * per_item + P::FIXED_BYTES));
+        let workers = context.with_workers(SOLVER_SHARE * (LEAST_SHARED_CAPACITY * per_item + P::FIXED_BYTES)).threads;
         let workers = workers.min(cells / LEAST_CELLS_PER_WORKER).max(1);
         let capacity = (room / workers).min(P::MOST_ITEMS);
         (capacity >= LEAST_CAPACITY).then_some(Self {
@@ -41,7 +46,7 @@ impl Plan {
             capacity: capacity.min(len),
             cell_len: capacity / HEADROOM,
             solver_bytes: workers * (capacity.min(len) * per_item + P::FIXED_BYTES + size_of::<Lists<'_>>())
-                + Context::thread_bytes(workers),
+                + thread_bytes(workers),
             tree_bytes_per_cell: Tree::<P::Scalar, D>::BYTES_PER_CELL,
         })
     }
@@ -54,6 +59,11 @@ impl Plan {
     /// What `available` bytes leave for a strip's tree and lists.
     pub(super) fn strip_room(&self, available: usize) -> usize {
         available.saturating_sub(self.solver_bytes)
+    }
+
+    /// The most bytes that a strip of an input of `len` items is the faster for.
+    pub(super) fn useful_strip_bytes(&self, len: usize) -> usize {
+        self.strip_bytes((CACHED_CELLS * self.cell_len).max(len / MOST_STRIPS_FOR_CACHE))
     }
 
     /// The bytes of the tree and the lists for a strip of `len` items, if none straddles two cells.

@@ -11,6 +11,8 @@ use core::ops::ControlFlow;
 const MOST_PENDING: usize = 32;
 /// Extents sampled to cut a region in two, for an error near 2%.
 const CUT_SAMPLE: usize = 4096;
+/// Added to the sampled extents that meet the window.
+const UNSEEN: usize = 4;
 /// Strips are cut to fill this much of the room, so that sampling error seldom calls for a further cut.
 const PLANNED_FILL: f64 = 0.94;
 /// The first guess of how much straddlers add to the lists.
@@ -46,26 +48,36 @@ pub(super) struct Run<'a, P: Problem<D>, const D: usize> {
     pub context: Context<'a>,
 }
 
-impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
-    pub(super) fn new(
-        input: Items<'a, P::Item>,
-        problem: &'a P,
-        plan: Plan,
-        mut context: Context<'a>,
-    ) -> Result<Self, Error> {
-        context.threads = plan.workers;
-        let available = context.budget.available_bytes();
-        let strips = plan.strip_bytes(input.len()) / plan.strip_room(available).max(1);
-        let outline =
-            Outline::new(input, problem, if strips < OUTLINE_FROM { 0 } else { available / OUTLINE_SHARE }, context)?;
-        Ok(Self { input, problem, plan, outline, context })
-    }
+pub(super) fn solve<P: Problem<D>, const D: usize>(
+    input: Items<'_, P::Item>,
+    window: Region<P::Scalar, D>,
+    problem: &P,
+    plan: Plan,
+    mut context: Context<'_>,
+) -> Result<(), Error> {
+    context.threads = plan.workers;
+    let draws = CUT_SAMPLE.min(input.len());
+    // With a few more than were seen, a small part of the input is seldom underrated.
+    let mut met = UNSEEN;
+    sample::visit(input, sample::indices(input.len(), 0).take(draws), |_, item| {
+        met += usize::from(problem.includes(item) && problem.extent(item).meets(&window));
+        ControlFlow::Continue(())
+    });
+    let whole = Strip { region: window, len: (input.len() as f64 * met.min(draws) as f64 / draws as f64) as usize };
 
-    pub(super) fn solve(&self, window: Region<P::Scalar, D>) -> Result<(), Error> {
+    let available = context.budget.available_bytes();
+    let strips = plan.strip_bytes(whole.len) / plan.strip_room(available).max(1);
+    let outline_bytes = if strips < OUTLINE_FROM { 0 } else { available / OUTLINE_SHARE };
+    Run { input, problem, plan, outline: Outline::new(input, problem, outline_bytes, context)?, context }.solve(whole)
+}
+
+impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
+    fn solve(&self, whole: Strip<P::Scalar, D>) -> Result<(), Error> {
         // Each waits with the fractions of the whole at which its work starts and ends.
         let mut pending = Buffer::with_capacity(MOST_PENDING, self.context.budget)?;
-        pending.push((Strip { region: window, len: self.input.len() }, 0.0_f32, 1.0_f32));
-        let room = self.plan.strip_room(self.context.budget.available_bytes()) as f64;
+        pending.push((whole, 0.0_f32, 1.0_f32));
+        let room = self.plan.strip_room(self.context.budget.available_bytes());
+        let room = room.min(self.plan.useful_strip_bytes(self.input.len())) as f64;
         let mut growth = FIRST_GROWTH;
         while let Some((strip, from, to)) = pending.pop() {
             let context = self.context.part(from.into(), to.into());

@@ -10,6 +10,9 @@ use core::ops::ControlFlow;
 const LISTS_PER_CELL: usize = 3;
 /// The lists get this many quarters of what the visitor leaves. The rest is for sorting what crosses a cell.
 const LIST_QUARTERS: usize = 3;
+/// Entries in one pass for each box of the input, past which more room would lie idle: a row is crossed by at most all
+/// the boxes, and its own are a share that crosses as many cells as there are rows.
+const MOST_ENTRIES_PER_BOX: usize = 3;
 
 /// Consecutive cells of a row, and what meets them.
 struct Run<'a, T> {
@@ -104,13 +107,14 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
         let (budget, boxes) = (context.budget, self.room.boxes);
         let taken = self.room.spare.saturating_add(boxes.saturating_mul(size_of::<Region<T, 2>>()));
         let bytes = budget.available_bytes().saturating_sub(taken) / 4 * LIST_QUARTERS;
-        let cells = reach.min(walls.len() - 1).min(bytes / (Lists::bytes(1, boxes) + 2 * Lists::least_bytes(boxes) + 1));
+        let cells =
+            reach.min(walls.len() - 1).min(bytes / (Lists::bytes(1, boxes) + 2 * Lists::least_bytes(boxes) + 1));
         if cells == 0 {
             return Ok(None);
         }
-        // No cell has more than all the boxes.
-        let bytes = (bytes - cells).min(Lists::bytes(LISTS_PER_CELL, self.input.len()).saturating_mul(cells));
-        let mut lists = Lists::new(LISTS_PER_CELL * cells, boxes, bytes, budget)?;
+        let (lists, ample) = (LISTS_PER_CELL * cells, self.input.len().saturating_mul(MOST_ENTRIES_PER_BOX));
+        let bytes = (bytes - cells).min(Lists::bytes(lists, ample));
+        let mut lists = Lists::new(lists, boxes, bytes, budget)?;
         lists.start(LISTS_PER_CELL * cells);
         let is_covered = Buffer::filled(cells, false, budget)?;
         let mut run = Run { row, walls: &walls[..=cells], lists, is_covered, first_open: 0 };
@@ -153,7 +157,8 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
             if list >= run.lists.count() || run.lists.len(list) > room {
                 return self.stream_crossing(region, axis, context, take);
             }
-            let ends = |Region { low, high }: Region<T, 2>| [low[axis].greater(region.low[axis]).key(), high[axis].key()];
+            let ends =
+                |Region { low, high }: Region<T, 2>| [low[axis].greater(region.low[axis]).key(), high[axis].key()];
             let mut intervals = self.gather(&run.lists, list, context, ends)?;
             radix::sort(&mut intervals, context.budget, |pair| pair[0].into())?;
             let _ = intervals.iter().try_for_each(|ends| take(ends.map(T::from_key)));

@@ -9,6 +9,8 @@ use core::ops::ControlFlow;
 
 /// A slice is planned from at least this many sampled edges, or the plan would be mostly noise.
 const LEAST_SAMPLED_PER_SLICE: usize = 32;
+/// With this many its length is known to 2%, and more would only take time to sort.
+const MOST_SAMPLED_PER_SLICE: usize = 2048;
 /// A slice is planned to fall this many standard deviations short of what fits.
 const DEVIATIONS: usize = 3;
 /// The sides of a region's slices get one part in this many of the budget.
@@ -18,7 +20,12 @@ const SAMPLE_SHARE: usize = 3;
 
 impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F> {
     /// Cuts `window` into rows, and each row into cells.
-    pub(super) fn sample(&self, window: Region<T, 2>, context: Context<'_>, visit: Visitor<'_, T>) -> Result<(), Error> {
+    pub(super) fn sample(
+        &self,
+        window: Region<T, 2>,
+        context: Context<'_>,
+        visit: Visitor<'_, T>,
+    ) -> Result<(), Error> {
         let Some(floors) = self.sides(window, 1, context)? else { return self.sweep(window, context, visit) };
         let mut reach = usize::MAX;
         for (step, &[floor, ceiling]) in floors.array_windows().enumerate() {
@@ -34,9 +41,16 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
 
     /// The ascending sides on `axis`, first and last included, of slices that share out the corners in `region`. There
     /// are none if the corners are too many to place from one sample.
-    fn sides<'b>(&self, region: Region<T, 2>, axis: usize, context: Context<'b>) -> Result<Option<Buffer<'b, T>>, Error> {
+    fn sides<'b>(
+        &self,
+        region: Region<T, 2>,
+        axis: usize,
+        context: Context<'b>,
+    ) -> Result<Option<Buffer<'b, T>>, Error> {
         let (budget, available) = (context.budget, context.budget.available_bytes());
-        let (mut sample, seen) = self.edges(region, axis, available / SAMPLE_SHARE, context)?;
+        let ample = self.rows(self.input.len().saturating_mul(2)).saturating_mul(MOST_SAMPLED_PER_SLICE);
+        let room = (available / SAMPLE_SHARE / size_of::<[T::Key; 2]>()).min(ample);
+        let (mut sample, seen) = self.edges(region, axis, room, context)?;
         let per_slice = if axis == 1 { seen / self.rows(seen) + 1 } else { self.room.boxes };
         let sampled = (per_slice as f64 * sample.len() as f64 / seen.max(1) as f64) as usize;
         let quota = if sample.len() == seen { per_slice } else { sampled.saturating_sub(DEVIATIONS * sampled.isqrt()) };
@@ -60,18 +74,18 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
         Ok(Some(sides))
     }
 
-    /// An even sample, in `bytes`, of the edges on `axis` that end in `region`, and the number of all of them. Each comes
+    /// An even sample, in `room` places, of the edges on `axis` that end in `region`, and the number of all of them. Each comes
     /// with the low edge of its box.
     #[expect(clippy::type_complexity, reason = "a pair of keys has no better name")]
     fn edges<'b>(
         &self,
         region: Region<T, 2>,
         axis: usize,
-        bytes: usize,
+        room: usize,
         context: Context<'b>,
     ) -> Result<(Buffer<'b, [T::Key; 2]>, usize), Error> {
         // The place after the sample takes the edges that are not wanted, which spares a branch.
-        let room = self.input.len().saturating_mul(2).min((bytes / size_of::<[T::Key; 2]>()).saturating_sub(1));
+        let room = self.input.len().saturating_mul(2).min(room.saturating_sub(1));
         let (mut sample, mut seen) = (Buffer::filled(room + 1, Default::default(), context.budget)?, 0);
         let (edges, mut random) =
             (Edges { extent: self.extent, region, axis, only_corners: true }, fastrand::Rng::with_seed(0));

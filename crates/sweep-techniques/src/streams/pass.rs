@@ -173,16 +173,6 @@ impl<T: Copy, E: Events<T>> Reader<'_, T, E> {
     fn mark(&self, position: u32, item: &T) -> Option<Mark<E::Key>> {
         self.events.key(item, position as usize % E::PER_ITEM).map(|key| Mark { key, position })
     }
-
-    /// One position out of each `stride`, chosen by a hash so that no period of the input can hide from it.
-    pub(super) fn sample(&self, stride: usize, seed: u32) -> impl Iterator<Item = u32> + use<T, E> {
-        const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
-        (0..self.positions() / stride).map(move |stratum| {
-            let hash = (u64::from(seed) << 32 | stratum as u64).wrapping_mul(GOLDEN);
-            let fraction = (hash ^ hash >> 32).wrapping_mul(GOLDEN) >> 32;
-            (stratum * stride) as u32 + ((fraction * stride as u64) >> 32) as u32
-        })
-    }
 }
 
 /// The low `bits` bits of each flag, side by side.

@@ -12,7 +12,7 @@ use super::pass::{GATHER, Reader};
 use super::shelves::Shelves;
 use super::{Event, Events};
 use crate::radix::Bins;
-use crate::{Buffer, Context, Error, Items};
+use crate::{Buffer, Context, Error, Items, sample};
 use core::ops::{ControlFlow, Range};
 
 /// Sampled events to expect in a bufferful. It puts the guess within a fifth or so.
@@ -104,7 +104,7 @@ impl<'a, T: Copy, E: Events<T>> Sieve<'a, T, E> {
                     shelves: Shelves::new(shelf_len, positions, rest, budget)?,
                     shelf_len,
                     bins: Bins::new(longest, budget)?,
-scratch: Buffer::filled(longest, Mark::default(), budget)?,
+                    scratch: Buffer::filled(longest, Mark::default(), budget)?,
                     indices: Buffer::filled(batch, 0, budget)?,
                     items: Buffer::filled(batch, input.item(0), budget)?,
                 };
@@ -240,7 +240,8 @@ scratch: Buffer::filled(longest, Mark::default(), budget)?,
 
     /// Leaves in `marks` the least `count` of a sample of `window`, sorted.
     fn sample(&mut self, mut window: Window<E::Key>, stride: usize, count: usize) -> &[Mark<E::Key>] {
-        let positions = self.reader.sample(stride, window.floor.unwrap_or_default().position);
+        let seed = window.floor.unwrap_or_default().position.into();
+        let positions = sample::stratified(self.reader.positions(), stride, seed).map(|position| position as u32);
         self.marks.clear();
         self.reader.visit(positions, |mark| window.offer(mark, &mut self.marks));
         if count < self.marks.len() {

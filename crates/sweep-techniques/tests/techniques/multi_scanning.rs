@@ -48,8 +48,16 @@ fn cells_tell_which_squares_are_covered() {
             Ok(())
         };
         let scan = if is_sorted { multi_scanning::scan_sorted } else { multi_scanning::scan };
-        scan(&boxes, WINDOW, |extent: &Extent| *extent, Room::for_boxes(capacity), source, Context::new(&budget), visit)
-            .unwrap();
+        scan(
+            &boxes,
+            WINDOW,
+            |extent: &Extent| *extent,
+            Room::for_boxes(capacity),
+            source,
+            Context::new(&budget),
+            visit,
+        )
+        .unwrap();
         told.sort_unstable();
         let truth = squares(WINDOW).map(|square| (square, boxes.iter().any(|extent| covers(extent, square))));
         assert!(told.into_iter().eq(truth), "seed {seed}");

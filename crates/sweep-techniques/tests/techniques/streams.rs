@@ -1,7 +1,7 @@
 use crate::check;
 use readonly_core::{Counted, from_fn};
-use std::sync::Mutex;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use sweep_techniques::streams::{Event, Events, SortedStream, Source, Strips};
 use sweep_techniques::{Backend, Budget, Context};
 
@@ -23,7 +23,7 @@ impl<const PER_ITEM: usize> Events<Interval> for Ends<PER_ITEM> {
 
     /// Coarse, so that comparisons have something left to settle. With one event an item, it tells nothing.
     fn radix(key: u64) -> u64 {
-        if PER_ITEM == 2 { key / 4 } else { 0 }
+        if PER_ITEM == 2 { (key / 4) << 30 } else { 0 }
     }
 }
 

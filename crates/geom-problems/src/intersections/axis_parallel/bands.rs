@@ -18,7 +18,7 @@ const SAMPLED_LINES: usize = 1024;
 /// How many bands to cut, if each needs `bytes_each`.
 pub(super) fn how_many<T: Coordinate>(members: &Members<'_, T>, bytes_each: usize, context: Context<'_>) -> usize {
     let bytes_each = bytes_each + SAMPLED_LINES * size_of::<T::Key>();
-    context.workers(bytes_each).min(members.count() / SEGMENTS_PER_BAND).max(1)
+    context.with_workers(bytes_each).threads.min(members.count() / SEGMENTS_PER_BAND).max(1)
 }
 
 /// What is to be swept, and in what pieces.
@@ -52,7 +52,8 @@ impl<T: Coordinate> Sweep<'_, T> {
         let sample = self.sample(lines, options)?;
         let first_line =
             |band: usize| (1..self.bands).contains(&band).then(|| sample[band * sample.len() / self.bands]);
-        let share = options.budget().available_bytes().saturating_sub(Context::thread_bytes(self.bands)) / self.bands;
+        let options = options.threads(self.bands);
+        let share = options.context.spare_bytes() / self.bands;
         let stream_bytes = share.saturating_sub(table_bytes + self.strip_len * size_of::<Site<T::Key>>());
 
         let (total, swept) = (Shared::new(0), Shared::new(0));
@@ -96,12 +97,12 @@ impl<T: Coordinate> Band<'_, T> {
     pub(super) fn count(&mut self, mut crossings: impl FnMut(&[Site<T::Key>]) -> i128) -> Outcome<i128> {
         let mut count = 0;
         self.sites.refill(&mut self.strip);
-while !self.strip.is_empty() {
+        while !self.strip.is_empty() {
             if self.kinds.contains(Kind::Cross) {
                 count += crossings(&self.strip);
             }
             (self.report)(self.strip.len())?;
-self.sites.refill(&mut self.strip);
+            self.sites.refill(&mut self.strip);
         }
         Ok(count + self.sites.counts().of(self.kinds))
     }

@@ -80,7 +80,7 @@ fn sweep_up<T: Coordinate>(
     let table_bytes = (row_len + scratch) * size_of::<Rung<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
     sweep.run(Lines::Horizontal, table_bytes, options, |band| {
         let (mut by_x, mut bins) = (Buffer::with_capacity(row_len, budget)?, Bins::new(bins, budget)?);
-let mut scratch = Buffer::filled(scratch, Rung::default(), budget)?;
+        let mut scratch = Buffer::filled(scratch, Rung::default(), budget)?;
         let mut below = PrefixSums::new(row_len, budget)?;
         band.count(|row| {
             row_starts.with(|starts| starts.extend(row.first().map(|site| site.spot)));

@@ -20,8 +20,8 @@ struct Short<'q, 'a, T> {
     longest: f64,
 }
 
-pub(super) fn fit<T: Coordinate>(context: &Context<'_>) -> bool {
-    cells::fit::<Short<'_, '_, T>, 2>(context)
+pub(super) fn fit<T: Coordinate>(context: Context<'_>) -> bool {
+    cells::fits::<Short<'_, '_, T>, 2>(context)
 }
 
 /// Answers for the pairs of segments that are no larger than `longest`.
