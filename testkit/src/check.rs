@@ -217,7 +217,7 @@ fn is_place<T: Number>(place: Place<T>, segments: [[T; 4]; 2]) -> bool {
     shared.dedup();
     match place {
         Place::Endpoint(point) => shared == [point.map(T::exact)],
-        Place::Stretch(from, to) => shared == [from.map(T::exact), to.map(T::exact)],
+        Place::Overlap(from, to) => shared == [from.map(T::exact), to.map(T::exact)],
         Place::Crossing(point) => (0..2).all(|axis| {
             let (before, after) = (turn(&t, &s[..2]), turn(&t, &s[2..]));
             let exact = (&s[axis + 2] * &before - &s[axis] * &after) / (before - after);

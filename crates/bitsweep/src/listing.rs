@@ -9,14 +9,16 @@ use std::path::{Path, PathBuf};
 /// What a pipe holds, so that one write fills it.
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// Names that promise what a listing is not.
-const FOREIGN_EXTENSIONS: &[&str] =
-    &["shp", "shx", "dbf", "gpkg", "kml", "wkt", "gmt", "npy", "png", "tsv", "xlsx", "parquet", "gz", "zip"];
+/// Covers a record of sixteen coordinates as GeoJSON.
+const LONGEST_RECORD: usize = 1 << 10;
+
+/// Any other name promises what a listing is not, or what it may yet become.
+const EXTENSIONS: &[&str] = &["", "csv", "txt", "geojson", "json"];
 
 /// Parses the path of a listing.
 pub(crate) fn path(text: &str) -> Result<PathBuf, &'static str> {
-    let is_foreign = FOREIGN_EXTENSIONS.contains(&&*extension(text.as_ref()));
-    if is_foreign { Err("results are written as .csv or .geojson") } else { Ok(text.into()) }
+    let is_known = EXTENSIONS.contains(&&*extension(text.as_ref()));
+    if is_known { Ok(text.into()) } else { Err("results are written as .csv, .txt, .geojson or .json") }
 }
 
 pub(crate) fn is_geojson(path: &Path) -> bool {
@@ -30,6 +32,7 @@ pub(crate) struct Listing {
     columns: Vec<String>,
     buffer: Vec<u8>,
     records: u64,
+    outlasts_its_reader: bool,
 }
 
 impl Listing {
@@ -43,13 +46,19 @@ impl Listing {
             output,
             is_geojson: path.is_some_and(is_geojson),
             columns: Vec::new(),
-            buffer: Vec::new(),
+            buffer: Vec::with_capacity(BUFFER_BYTES),
             records: 0,
+            outlasts_its_reader: false,
         })
     }
 
     pub(crate) fn is_standard(&self) -> bool {
         self.output.is_standard()
+    }
+
+    /// Has it go on taking records once nobody reads them, for the sake of another output.
+    pub(crate) fn outlast_its_reader(&mut self) {
+        self.outlasts_its_reader = true;
     }
 
     /// Names the values of each record. CSV can do without.
@@ -77,7 +86,11 @@ impl Listing {
         }
         self.records += 1;
         // The first records go out early, so that `head` ends a long search for few of them as soon as it can.
-        if self.buffer.len() >= BUFFER_BYTES || self.records.is_power_of_two() { self.flush() } else { Ok(()) }
+        if self.buffer.len() > BUFFER_BYTES - LONGEST_RECORD || self.records.is_power_of_two() {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     /// Ends the listing. A file is not in place until the output is committed.
@@ -121,8 +134,11 @@ impl Listing {
     }
 
     fn flush(&mut self) -> Result {
-        self.output.write_with(|out| out.write_all(&self.buffer))?;
+        let written = self.output.write_with(|out| out.write_all(&self.buffer));
         self.buffer.clear();
-        Ok(())
+        match written {
+            Err(Failure::ReaderLeft) if self.outlasts_its_reader => Ok(()),
+            _ => written,
+        }
     }
 }

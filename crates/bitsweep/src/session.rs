@@ -65,7 +65,7 @@ impl Session {
         if results_are_printed { Self { bar: Bar::hidden(), ..self } } else { self }
     }
 
-    pub(crate) fn threads(&self) -> usize {
+    fn threads(&self) -> usize {
         self.settings.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
     }
 

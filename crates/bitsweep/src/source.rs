@@ -7,6 +7,7 @@ use crate::value::{Value, with_numbers};
 use clap::Args;
 use geom_io::{DecimalMark, Format, Items, Reader, Setting, Table};
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 const FORMATS: &[(&str, Format)] = &[
@@ -95,7 +96,11 @@ impl Source {
             ("standard input".into(), reader.read(io::stdin().lock()))
         } else {
             let bar = Bar::new("reading");
-            (path.display().to_string(), reader.progress(&|fraction| bar.show(fraction)).open(path))
+            let show = |fraction| {
+                bar.show(fraction);
+                ControlFlow::Continue(())
+            };
+            (path.display().to_string(), reader.progress(&show).open(path))
         };
         let table = table.map_err(|error| {
             let flag = match error.setting() {

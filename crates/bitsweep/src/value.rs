@@ -75,8 +75,9 @@ impl Number for f32 {
     type Wide = f64;
 
     fn at_least(bound: Value) -> Option<Self> {
-        let nearest = bound.to_f64() as Self;
-        Some(if f64::from(nearest) < bound.to_f64() { nearest.next_up() } else { nearest })
+        let bound = f64::at_least(bound)?;
+        let nearest = bound as Self;
+        Some(if f64::from(nearest) < bound { nearest.next_up() } else { nearest })
     }
 }
 
@@ -84,7 +85,9 @@ impl Number for f64 {
     type Wide = Self;
 
     fn at_least(bound: Value) -> Option<Self> {
-        Some(bound.to_f64())
+        let nearest = bound.to_f64();
+        let is_below = matches!(bound, Value::Whole(whole) if (nearest as i128) < whole.into());
+        Some(if is_below { nearest.next_up() } else { nearest })
     }
 }
 

@@ -10,10 +10,11 @@ struct Details {
     cause: String,
     position: Option<Position>,
     setting: Option<Setting>,
+    io_kind: Option<io::ErrorKind>,
 }
 
 /// A place in an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Position {
     /// A line of text, counted from 1 as editors do.
@@ -32,7 +33,7 @@ pub enum Position {
 }
 
 /// The setting of a [`Reader`](crate::Reader) that settles an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
     /// [`Reader::columns`](crate::Reader::columns).
@@ -58,9 +59,14 @@ impl Error {
         self.0.setting
     }
 
+    /// What the system or the decompressor said, if the input could not be read or spooled.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
+    }
+
     #[cold]
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause: cause.into(), position: None, setting: None }))
+        Self(Box::new(Details { cause: cause.into(), position: None, setting: None, io_kind: None }))
     }
 
     /// Sets the position, unless code nearer to the cause already has.
@@ -83,7 +89,9 @@ impl Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(error.to_string())
+        let mut own = Self::new(error.to_string());
+        own.0.io_kind = Some(error.kind());
+        own
     }
 }
 

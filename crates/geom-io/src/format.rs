@@ -5,7 +5,7 @@ use crate::{Result, npy, shapefile, wkt};
 use std::path::Path;
 
 /// A format of input. Any of them may be gzipped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// A NumPy array.
@@ -21,6 +21,9 @@ pub enum Format {
     /// GMT multi-segment text.
     Gmt,
 }
+
+/// The length of the longest magic number here.
+pub(crate) const MAGIC_BYTES: u64 = 8;
 
 pub(crate) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 

@@ -28,7 +28,10 @@ pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
             let separator = text.peek();
             text.skip_while(|byte| b" \t,;".contains(&byte));
             let y = text.number()?;
-            // "1,5 2,5" would otherwise pass for the vertex (1, 5).
+            // Decimal commas would otherwise pass: "1 2,5" for the vertex (1, 2), and "1,5 2,5" for (1, 5).
+            if separator != Some(b',') && matches!(text.ahead(), [b',', b'0'..=b'9', ..]) {
+                return Err(text.expected("a space, as between the first two columns"));
+            }
             if separator == Some(b',') && text.skip_while(|byte| b" \t;".contains(&byte)).is_some_and(starts_number) {
                 return Err(text.expected("a comma, as between the first two columns"));
             }
@@ -44,5 +47,5 @@ pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
 }
 
 fn starts_number(byte: u8) -> bool {
-    byte.is_ascii_digit() || byte == b'-'
+    byte.is_ascii_digit() || b"+-.".contains(&byte)
 }

@@ -1,18 +1,21 @@
 use crate::error::refuse;
-use crate::format::GZIP_MAGIC;
+use crate::format::{GZIP_MAGIC, MAGIC_BYTES};
 use crate::geometry::Geometries;
 use crate::scratch::{self, Scratch};
 use crate::table::NumberType;
 use crate::text::{self, Scanner};
-use crate::{DecimalMark, Format, Position, Result, Table, csv, geojson, gmt, npy, shapefile, wkt};
+use crate::{DecimalMark, Error, Format, Position, Result, Setting, Table, csv, geojson, gmt, npy, shapefile, wkt};
 use flate2::read::MultiGzDecoder;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 
+type Progress<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+
 /// What the rows of a [`Table`] are to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Items {
     /// Points of any dimension. Of geometries: every vertex, with the closing vertex of a ring once.
@@ -22,7 +25,7 @@ pub enum Items {
     /// Two opposite corners. Of geometries: polygons that are axis-parallel rectangles, or else envelopes.
     Rects,
     /// Rows of which only one column is wanted: the first, or the one that [`Reader::columns`] names. It is the table's
-    /// [`key_column`](Table::key_column).
+    /// [`key_column`](Table::key_column), and whether the others are kept is not promised.
     Keys,
 }
 
@@ -48,7 +51,7 @@ impl Items {
 
 /// Reads an input of any [`Format`] into a [`Table`], in one pass and in fixed memory.
 ///
-/// Whatever is not set is detected. Where the input leaves it in doubt, the error names the [`Setting`](crate::Setting).
+/// Whatever is not set is detected. Where the input leaves it in doubt, the error names the [`Setting`].
 #[derive(Clone)]
 #[must_use]
 pub struct Reader<'a> {
@@ -59,7 +62,7 @@ pub struct Reader<'a> {
     pub(crate) comments: Option<bool>,
     pub(crate) envelopes: bool,
     format: Option<Format>,
-    progress: Option<&'a dyn Fn(f64)>,
+    progress: Option<Progress<'a>>,
 }
 
 impl<'a> Reader<'a> {
@@ -87,7 +90,8 @@ impl<'a> Reader<'a> {
         Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Sets what separates the fields of a table. A space stands for any run of spaces and tabs.
+    /// Sets what separates the fields of a table. A space stands for any run of spaces and tabs. Reading fails unless it
+    /// is that, a tab, or a mark that is neither a quote nor part of a number.
     pub fn delimiter(self, delimiter: impl Into<Option<u8>>) -> Self {
         Self { delimiter: delimiter.into(), ..self }
     }
@@ -107,8 +111,9 @@ impl<'a> Reader<'a> {
         Self { envelopes, ..self }
     }
 
-    /// Has `progress` told, now and then, what fraction of a file [`open`](Self::open) has streamed.
-    pub fn progress(self, progress: &'a dyn Fn(f64)) -> Self {
+    /// Has `progress` told, now and then, what fraction of a file [`open`](Self::open) has streamed. If it breaks,
+    /// the reading ends with an error.
+    pub fn progress(self, progress: &'a (dyn Fn(f64) -> ControlFlow<()> + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
     }
 
@@ -134,6 +139,10 @@ impl<'a> Reader<'a> {
     }
 
     fn decode(&self, stream: Box<dyn Read + '_>, mut file: Option<&File>, suggested: Option<Format>) -> Result<Table> {
+        if let Some(delimiter) = self.delimiter.filter(|&byte| !can_delimit(byte)) {
+            let cause = format!("'{}' cannot separate fields", delimiter.escape_ascii());
+            return Err(Error::new(cause).settled_by(Setting::Delimiter));
+        }
         let (mut head, mut stream) = peek(stream)?;
         if head.starts_with(GZIP_MAGIC) {
             (head, stream) = peek(Box::new(Gunzip(MultiGzDecoder::new(stream))))?;
@@ -191,10 +200,14 @@ impl fmt::Debug for Reader<'_> {
     }
 }
 
+fn can_delimit(byte: u8) -> bool {
+    b" \t".contains(&byte) || (byte.is_ascii_punctuation() && !b"\"+-.".contains(&byte))
+}
+
 /// The first bytes of a stream, enough for any magic number, and the stream with them put back.
 fn peek<'s>(mut stream: Box<dyn Read + 's>) -> io::Result<(Vec<u8>, Box<dyn Read + 's>)> {
     let mut head = Vec::new();
-    stream.by_ref().take(8).read_to_end(&mut head)?;
+    stream.by_ref().take(MAGIC_BYTES).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(stream))))
 }
 
@@ -203,15 +216,16 @@ struct Watched<'a> {
     file: &'a File,
     done: u64,
     total: u64,
-    progress: Option<&'a dyn Fn(f64)>,
+    progress: Option<Progress<'a>>,
 }
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.file.read(buffer)?;
         self.done += read as u64;
-        if let Some(progress) = self.progress {
-            progress(self.done as f64 / self.total.max(self.done).max(1) as f64);
+        let fraction = self.done as f64 / self.total.max(self.done).max(1) as f64;
+        if self.progress.is_some_and(|progress| progress(fraction).is_break()) {
+            return Err(io::Error::other("cancelled"));
         }
         Ok(read)
     }

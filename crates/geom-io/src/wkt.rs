@@ -82,12 +82,14 @@ pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
 
 /// Parses one geometry.
 pub(crate) fn parse_geometry(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
-    Parser { text, out }.geometry(0)
+    Parser { text, out, extras: None }.geometry(0)
 }
 
 struct Parser<'p, 's> {
     text: &'p mut Scanner<'s>,
     out: &'p mut Geometries,
+    /// How many numbers follow x and y in this geometry's first vertex.
+    extras: Option<usize>,
 }
 
 impl Parser<'_, '_> {
@@ -96,6 +98,7 @@ impl Parser<'_, '_> {
         let Some((kind, rest)) = strip_tag(ahead) else { return Err(self.text.expected("a WKT geometry")) };
         let tag = ahead.len() - rest.len();
         self.text.advance(tag);
+        self.extras = None;
         match kind {
             Type::Point => self.point(),
             Type::Line => self.part(Part::Line),
@@ -165,14 +168,18 @@ impl Parser<'_, '_> {
         self.text.skip_whitespace();
         let y = self.text.number()?;
         // Z and M are ignored, and an unknown M is often NaN.
-        for _ in 0..2 {
-            if matches!(self.text.skip_whitespace(), Some(b',' | b')') | None) {
-                break;
-            }
+        let mut extras = 0;
+        while extras < 2 && !matches!(self.text.skip_whitespace(), Some(b',' | b')') | None) {
+            extras += 1;
             match strip_word(self.text.ahead(), "NaN") {
                 Some(_) => self.text.advance("NaN".len()),
                 None => _ = self.text.number()?,
             }
+        }
+        // Or a missing comma would turn a vertex into the Z and M of the one before.
+        let usual = *self.extras.get_or_insert(extras);
+        if extras != usual {
+            refuse!("this vertex has {} numbers, and the first has {}", 2 + extras, 2 + usual);
         }
         self.out.vertex([x, y])
     }

@@ -44,6 +44,7 @@ impl From<readonly_core::Error> for Error {
         match error {
             readonly_core::Error::BudgetTooSmall { needed, given } => Self::BudgetTooSmall { needed, given },
             readonly_core::Error::AllocationFailed { bytes } => Self::AllocationFailed { bytes },
+            // That is `Cancelled`. The crates are released together, so there is no other.
             _ => Self::Cancelled,
         }
     }

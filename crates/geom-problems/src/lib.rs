@@ -24,9 +24,9 @@ pub use coordinate::Coordinate;
 pub use error::Error;
 pub use intersections::{Hit, Intersections, Kind, Kinds, Place, intersections, intersections_between};
 pub use options::{Algorithm, Method, Options, Trace};
-pub use readonly_core::{Budget, Counted, Input, from_fn};
+pub use readonly_core::{Budget, Counted, Input, Visit, from_fn};
 pub use shape::Shape;
-pub use sweep_techniques::Backend;
+pub use sweep_techniques::{Backend, Scalar};
 
 /// The budget in which every question is answered, for any number of items in up to three dimensions.
 pub const MINIMUM_BYTES: usize = 1024;

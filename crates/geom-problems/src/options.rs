@@ -7,7 +7,8 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use sweep_techniques::streams::{Events, SortedStream, Source};
 use sweep_techniques::{Context, Items};
 
-/// How to choose among the algorithms. The answer does not depend on it.
+/// How to choose among the algorithms. Only the order of a listing, the pair that `any` gives and the last
+/// digits of an area in floats can depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
@@ -18,7 +19,8 @@ pub enum Method {
     Paper,
 }
 
-/// A budget and everything optional. Every question takes this, or just a `&Budget`.
+/// A budget and everything optional. Every question takes this, or just a `&Budget`. Questions that run at the same time
+/// need a budget each.
 ///
 /// ```
 /// use geom_problems::{Budget, Method, Options, Trace};
@@ -101,7 +103,7 @@ impl<'a> Options<'a> {
         events: E,
         bytes: usize,
     ) -> Outcome<SortedStream<'a, T, E>> {
-        SortedStream::new(input, events, self.source(Source::faster::<T, E>(input.len(), bytes)), bytes, self.context)
+        SortedStream::new(input, events, self.source(Source::fastest::<T, E>(input.len(), bytes)), bytes, self.context)
     }
 
     pub(crate) fn note(&self, algorithm: Algorithm) {
@@ -119,7 +121,7 @@ impl<'a> From<&'a Budget> for Options<'a> {
 
 macro_rules! algorithms {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
-        /// An algorithm or technique that can take part in an answer.
+        /// An algorithm or technique that can take part in an answer. Which ones do is a diagnostic, and may change.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Algorithm {

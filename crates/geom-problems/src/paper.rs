@@ -2,7 +2,15 @@
 //!
 //! [`Method::Paper`] chooses among these by looking at the input. Here the choice is the caller's, and an input that
 //! does not suit is an error. Each works in any budget from [`MINIMUM_BYTES`](crate::MINIMUM_BYTES) up. In the bounds, n
-//! is the number of items, s the budget in bits and k the number of pairs listed.
+//! is the number of items, s the budget in bits and k the number of pairs listed. The method in the options is ignored.
+//!
+//! ```
+//! use geom_problems::{Budget, Error, paper};
+//!
+//! let (budget, rectangles) = (Budget::bytes(1024), [[2_i32, 2, 6, 6], [0, 0, 4, 4]]);
+//! assert_eq!(paper::multi_scan_area(&rectangles, &budget), Ok(28));
+//! assert_eq!(paper::sorted_area(&rectangles, &budget), Err(Error::NotSorted { row: 1 }));
+//! ```
 
 use crate::area::{self, Order};
 use crate::intersections::Slope;

@@ -2,7 +2,7 @@
 
 use crate::Coordinate;
 use core::ops::{ControlFlow, Range};
-use readonly_core::{Input, Visit};
+use readonly_core::{CHUNK, Input, Visit};
 use sweep_techniques::Region;
 
 /// An item that is `N` coordinates: a point in `N` dimensions or, for `N` = 4, a segment `[x1, y1, x2, y2]` or a
@@ -10,6 +10,9 @@ use sweep_techniques::Region;
 ///
 /// Arrays are shapes, and with the `geo-types` feature so are `Coord`, `Point`, `Line` and `Rect`. For items that are not
 /// `Copy`, or that lie in columns, see [`from_fn`](crate::from_fn).
+///
+/// The question decides what four coordinates mean: to [`intersections`](crate::intersections()) a `Rect` is its
+/// diagonal, and to [`union_area`](crate::union_area) a `Line` is its bounding box.
 pub trait Shape<const N: usize>: Copy {
     /// The type of each coordinate.
     type Coordinate: Coordinate;
@@ -18,11 +21,13 @@ pub trait Shape<const N: usize>: Copy {
     fn coordinates(&self) -> [Self::Coordinate; N];
 
     /// The same memory as rows, if that is how it is laid out. Scans then read it in place.
+    #[doc(hidden)]
     fn as_rows(_shapes: &[Self]) -> Option<&[[Self::Coordinate; N]]> {
         None
     }
 
     /// As [`as_rows`](Self::as_rows), the other way round.
+    #[doc(hidden)]
     fn from_rows_mut(_rows: &mut [[Self::Coordinate; N]]) -> Option<&mut [Self]> {
         None
     }
@@ -78,9 +83,6 @@ pub(crate) fn bounds<T: Coordinate>(&[x1, y1, x2, y2]: &[T; 4]) -> Region<T, 2> 
 
 /// An input of shapes, read as rows of coordinates.
 pub(crate) struct Rows<'a, I: ?Sized, const N: usize>(pub &'a I);
-
-/// Shapes converted at a time, on the stack: enough to fill vector registers.
-const CHUNK: usize = 32;
 
 impl<I: Input<Item: Shape<N>> + ?Sized, const N: usize> Input for Rows<'_, I, N> {
     type Item = [<I::Item as Shape<N>>::Coordinate; N];

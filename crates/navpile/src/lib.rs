@@ -11,4 +11,4 @@ pub use order::{ByKey, ByOptionalKey, Entry, Order, by_key, by_optional_key};
 pub use pile::Pile;
 #[cfg(feature = "alloc")]
 pub use readonly_core::{Budget, Buffer, Error};
-pub use readonly_core::{Input, from_fn};
+pub use readonly_core::{Input, Visit, from_fn};

@@ -15,7 +15,9 @@ use readonly_core::{Budget, Buffer, Error};
 
 /// An iterator over the [`Entry`]s of a read-only input, in ascending order.
 ///
-/// It reads nothing until an entry is asked for. The first costs one scan, and each later one O(n/s + lg s) reads.
+/// It reads nothing until an entry is asked for. In s bits, of which it uses up to about n/2, the first costs one scan
+/// and each later one O(n/s + lg s) reads.
+#[must_use = "a pile reads nothing until it is iterated"]
 pub struct Pile<I: Input, O: Order<I::Item>, W> {
     input: I,
     search: Search<O, O::Key>,

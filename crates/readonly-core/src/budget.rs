@@ -1,9 +1,10 @@
 use crate::Error;
 use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
-/// A ledger of memory, counted in bits, that threads can share.
+/// A ledger of memory, counted in bits. It is a ceiling and reserves nothing. Every operation takes constant time.
 ///
-/// It is a ceiling and reserves nothing. Every operation takes constant time.
+/// The threads of one computation share it. A computation plans for all that is available when it starts, so two that
+/// run at the same time need a budget each, or one of them may find its budget too small.
 #[derive(Debug)]
 pub struct Budget {
     limit: u64,

@@ -97,15 +97,6 @@ impl<'b, T> Buffer<'b, T> {
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         self.items.retain(keep);
     }
-
-    /// Keeps the first of each run of equal items.
-    #[inline]
-    pub fn dedup(&mut self)
-    where
-        T: PartialEq,
-    {
-        self.items.dedup();
-    }
 }
 
 /// Panics if the items do not fit.

@@ -20,6 +20,11 @@ impl<I> Counted<I> {
         self.reads.load(Relaxed)
     }
 
+    /// The input.
+    pub fn into_inner(self) -> I {
+        self.input
+    }
+
     #[inline]
     fn count(&self, reads: usize) {
         self.reads.fetch_add(reads as u64, Relaxed);

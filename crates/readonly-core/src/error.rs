@@ -16,7 +16,7 @@ pub enum Error {
         /// The size of the allocation.
         bytes: usize,
     },
-    /// A callback asked to stop.
+    /// A callback asked to stop. One that fails with an error of its own keeps that, and returns this.
     Cancelled,
 }
 

@@ -1,12 +1,14 @@
 use core::ops::{ControlFlow, Range};
 
-/// Items that [`Input::scan`] copies to the stack at a time: enough to fill vector registers, 1 KiB of segments.
-const CHUNK: usize = 32;
+/// Items that a view copies to the stack at a time: enough to fill vector registers, 1 KiB of segments.
+pub const CHUNK: usize = 32;
 
 /// The callback of [`Input::scan`]: it gets the index of a chunk's first item, and the chunk.
 pub type Visit<'v, T> = &'v mut dyn FnMut(usize, &[T]) -> ControlFlow<()>;
 
 /// An array that can only be read. The same index must always give the same item.
+///
+/// An index or a range beyond the length is a bug in the caller, and may panic.
 ///
 /// Slices, arrays and vectors are inputs, and [`from_fn`](crate::from_fn) makes one of anything else. The trait is
 /// dyn-compatible, and its bulk methods make a `dyn Input` as fast as the slice behind it.

@@ -6,8 +6,6 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(feature = "alloc")]
-mod bits;
 mod budget;
 #[cfg(feature = "alloc")]
 mod buffer;
@@ -16,15 +14,17 @@ mod error;
 mod input;
 mod prefetch;
 mod views;
+#[doc(hidden)]
 pub mod work;
 
 #[cfg(feature = "alloc")]
-pub use {bits::Bits, buffer::Buffer};
+pub use buffer::Buffer;
 pub use {
     budget::{Budget, Lease},
     counted::Counted,
     error::Error,
     input::{Input, Visit},
-    prefetch::prefetch,
     views::{Chain, FromFn, from_fn},
 };
+#[doc(hidden)]
+pub use {input::CHUNK, prefetch::prefetch};

@@ -25,7 +25,7 @@ pub fn steps() -> u64 {
 
 /// Sorts in place, without allocating, and records each comparison.
 #[inline]
-pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+pub fn sort_unstable_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     items.sort_unstable_by(|a, b| {
         tally(1);
         key(a).cmp(&key(b))

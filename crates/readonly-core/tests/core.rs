@@ -1,6 +1,6 @@
 //! The ledger and the inputs.
 
-use readonly_core::{Bits, Budget, Buffer, Chain, Counted, Error, Input, from_fn};
+use readonly_core::{Budget, Buffer, Chain, Counted, Error, Input, from_fn};
 use std::ops::{ControlFlow, Range};
 
 #[test]
@@ -22,11 +22,10 @@ fn threads_cannot_overdraw() {
 }
 
 #[test]
-fn buffers_and_bits_cost_what_they_hold() {
+fn a_buffer_costs_its_capacity() {
     let budget = Budget::bytes(64);
-    let (_numbers, mut bits) = (Buffer::filled(10, 0_u32, &budget).unwrap(), Bits::zeros(120, &budget).unwrap());
-    bits.set(119, true);
-    assert_eq!((budget.available_bytes(), bits.len(), bits.first_one()), (8, 120, Some(119)));
+    let _buffers = (Buffer::filled(10, 0_u32, &budget).unwrap(), Buffer::<u64>::with_capacity(2, &budget).unwrap());
+    assert_eq!(budget.available_bytes(), 8);
 }
 
 #[test]
@@ -34,7 +33,6 @@ fn an_impossible_allocation_is_an_error() {
     let budget = Budget::bytes(usize::MAX);
     assert!(matches!(Buffer::<u8>::with_capacity(usize::MAX / 16, &budget), Err(Error::AllocationFailed { .. })));
     assert!(Buffer::<u64>::with_capacity(usize::MAX, &budget).is_err());
-    assert!(Bits::zeros(usize::MAX, &budget).is_err());
     assert_eq!(budget.available_bytes(), budget.limit_bytes());
 }
 

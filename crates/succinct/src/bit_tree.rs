@@ -16,6 +16,7 @@ use readonly_core::Buffer;
 /// let mut free_seats = BitTree::new(100_000, &budget)?;
 /// [7, 512, 90_000].into_iter().for_each(|seat| free_seats.insert(seat));
 /// free_seats.remove(512);
+/// assert!(free_seats.contains(7) && !free_seats.contains(512));
 /// assert!(free_seats.ones(10..100_000).eq([90_000]));
 /// # Ok::<(), succinct::Error>(())
 /// ```
@@ -43,6 +44,12 @@ impl<'b> BitTree<'b> {
     /// Removes every member, in O(n/w) time.
     pub fn clear(&mut self) {
         self.words.fill(0);
+    }
+
+    /// Whether `number` is a member, in constant time.
+    #[inline]
+    pub fn contains(&self, number: usize) -> bool {
+        number < self.len && self.words[number / WORD] >> (number % WORD) & 1 == 1
     }
 
     /// Adds `member`.

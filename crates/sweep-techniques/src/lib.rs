@@ -15,6 +15,7 @@ mod threads;
 pub mod batching;
 pub mod cells;
 pub mod multi_scanning;
+#[doc(hidden)]
 pub mod radix;
 pub mod sample;
 pub mod scan;
@@ -23,7 +24,7 @@ pub mod stretching;
 
 pub use backend::Backend;
 pub use context::{Context, Progress};
-pub use readonly_core::{Budget, Buffer, Error, Input};
+pub use readonly_core::{Budget, Buffer, Error, Input, Visit};
 pub use region::Region;
 pub use scalar::Scalar;
 pub use threads::Shared;

@@ -2,7 +2,7 @@ use crate::Scalar;
 use core::array::from_fn;
 
 /// An axis-parallel box in `D` dimensions, boundary included.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Region<T, const D: usize> {
     /// The least coordinate on each axis.
     pub low: [T; D],
@@ -35,6 +35,9 @@ impl<T: Scalar, const D: usize> Region<T, D> {
     }
 
     /// Whether `other` starts inside on `axis`.
+    ///
+    /// # Panics
+    /// If `axis` is not below `D`.
     #[inline(always)]
     pub fn holds_low_end(&self, other: &Self, axis: usize) -> bool {
         (self.low[axis] <= other.low[axis]) & (other.low[axis] <= self.high[axis])

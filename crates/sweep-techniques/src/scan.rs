@@ -17,6 +17,7 @@ pub(crate) fn prefetch_beyond<T>(items: &[T]) {
 }
 
 /// Bit k says whether item k passes `test`. There are at most 64 items.
+#[doc(hidden)]
 #[inline(always)]
 pub fn mask<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
     debug_assert!(items.len() <= LANES);
@@ -28,6 +29,7 @@ pub fn mask<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
 }
 
 /// Bit k says whether lane k of 32 passes `test`. For tests on arrays of small integers it is far faster than [`mask`].
+#[doc(hidden)]
 #[inline(always)]
 pub fn lanes(test: impl Fn(usize) -> bool) -> u32 {
     let mut flags = [0; 32];
@@ -38,16 +40,34 @@ pub fn lanes(test: impl Fn(usize) -> bool) -> u32 {
 }
 
 /// The positions of the ones in `mask`, lowest first.
+#[doc(hidden)]
 #[inline(always)]
-pub fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lowest
-    })
+pub fn ones(mask: u64) -> impl ExactSizeIterator<Item = usize> {
+    Ones(mask)
 }
 
-/// Visits, in order and with its index, each item of `range` that passes `test`, until `visit` breaks.
+struct Ones(u64);
+
+impl Iterator for Ones {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        lowest
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.count_ones() as usize, Some(self.0.count_ones() as usize))
+    }
+}
+
+impl ExactSizeIterator for Ones {}
+
+/// Visits, in order and with its index, each item of `range` that passes `test`, until `visit` breaks. It is one
+/// pass, with no heap.
 #[inline]
 pub fn matches<T: Copy>(
     input: Items<'_, T>,
@@ -72,7 +92,7 @@ pub fn matches<T: Copy>(
     })
 }
 
-/// The least index whose item passes `test`, searched for on the context's threads.
+/// The least index whose item passes `test`, searched for on the context's threads, in one pass.
 ///
 /// # Errors
 /// None but the budget's, if another user takes what the threads need.

@@ -33,7 +33,7 @@
 
 use crate::{Context, Error, Input};
 use core::ops::{ControlFlow, Range};
-use readonly_core::Visit;
+use readonly_core::{CHUNK, Visit};
 
 /// A batch: consecutive indices of the input.
 pub type Batch = Range<usize>;
@@ -88,6 +88,14 @@ impl<I: Input> Input for Union<I> {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    fn gather(&self, indices: &[usize], items: &mut [I::Item]) {
+        let mut originals = [0; CHUNK];
+        for (indices, items) in indices.chunks(CHUNK).zip(items.chunks_mut(CHUNK)) {
+            originals.iter_mut().zip(indices).for_each(|(original, &index)| *original = self.original(index));
+            self.input.gather(&originals[..indices.len()], items);
+        }
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::arguments::{Settings, one_of};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::output::{Output, path_ending_in};
 use crate::report::{Report, counted};
 use crate::session::Session;
@@ -35,10 +35,12 @@ pub(crate) struct Call {
 }
 
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
+    if call.envelopes && call.items != Items::Rects {
+        return Err(Failure::WrongCall("--envelopes makes rectangles, so it needs --as rects".into()));
+    }
     let mut output = Output::create(&call.output, &[&call.file])?;
-    let session = Session::new(settings, 0);
     let source = Source::open(&call.file, call.reading.reader(call.items).envelopes(call.envelopes))?;
-    let table = &source.table;
+    let (session, table) = (Session::new(settings, 0), &source.table);
     source.check_finite(0..table.width())?;
     output.write_with(|out| table.write_npy(out))?;
     output.commit()?;
@@ -57,8 +59,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
             call.output.display()
         ))
         .member("n", table.len())
-        .member("columns", table.width())
-        .member("type", Value::Word(number_type))
+        .member("width", table.width())
+        .member("dtype", Value::Word(number_type))
         .member("stats", session.finish(table.len() as u64).report())
         .print(settings)
 }

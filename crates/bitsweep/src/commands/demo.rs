@@ -22,23 +22,30 @@ pub(crate) struct Call {
     items: u32,
 }
 
-/// A question about the items that some numbers make. It gives the answer in words.
-type Ask = fn(&[i32], &Settings) -> Result<(String, Stats), Error>;
+/// A question about the items that some numbers make. It gives the answer in words, and as its command would in JSON.
+type Ask = fn(&[i32], &Settings) -> Result<(String, Report, Stats), Error>;
 
 const QUESTIONS: [(&str, &str, usize, Ask); 3] = [
     ("closest pair", "point", 2, |numbers, settings| {
         let (pair, stats) = closest::solve(numbers, 2, settings)?;
-        Ok((pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance)), stats))
+        let words = pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance));
+        let answer = run_of("closest").member("pair", pair.map(|pair| vec![pair.i, pair.j]));
+        Ok((words, answer.member("distance", pair.map(|pair| pair.distance)), stats))
     }),
     ("intersections", "segment", 4, |numbers, settings| {
         let session = Session::new(settings, numbers.len() / 4);
         let (count, stats) = intersect::solve(numbers, None, Kinds::ALL, Question::Count, session)?;
-        Ok((counted(count, "pair"), stats))
+        Ok((counted(count, "pair"), run_of("intersect").member("count", count), stats))
     }),
     ("area of the union", "rectangle", 4, |numbers, settings| {
-        area::solve(numbers, settings).map(|(area, stats)| (area.to_string(), stats))
+        let (area, stats) = area::solve(numbers, settings)?;
+        Ok((area.to_string(), run_of("area").member("area", area), stats))
     }),
 ];
+
+fn run_of(command: &str) -> Report {
+    Report::default().member("command", command.to_owned())
+}
 
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let items = call.items as usize;
@@ -52,7 +59,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         say(row(["budget", "peak memory", "time", "answer"]))?;
         let mut first_answer = None;
         for memory in [settings.memory, one_bit_each] {
-            let (answer, stats) =
+            let (answer, run, stats) =
                 ask(&numbers, &Settings { memory, ..*settings }).map_err(|error| blame(error, &["demo"]))?;
             say(row([
                 &size::show(memory),
@@ -63,7 +70,6 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
             if *first_answer.get_or_insert_with(|| answer.clone()) != answer {
                 return Err(Failure::of(question, "the answer depends on the budget, which is a bug"));
             }
-            let run = Report::default().member("question", question.to_owned()).member("answer", answer);
             runs.push(run.member("stats", stats.report()));
         }
         say(String::new())?;

@@ -41,7 +41,7 @@ pub(crate) struct Call {
     /// Count the pairs, which without -o or --plot need not visit them
     #[arg(long, conflicts_with = "any")]
     count: bool,
-    /// Stop at the first pair
+    /// Stop at one pair, whichever is found first
     #[arg(long)]
     any: bool,
     /// Write the pairs to a .csv or .geojson file
@@ -70,7 +70,7 @@ impl Meeting {
         let vertices = match hit.place() {
             Place::Crossing(point) => [point.map(Value::from), [Value::Absent; 2]],
             Place::Endpoint(point) => [point.map(T::into), [Value::Absent; 2]],
-            Place::Stretch(from, to) => [from.map(T::into), to.map(T::into)],
+            Place::Overlap(from, to) => [from.map(T::into), to.map(T::into)],
         };
         Self { i: hit.i, j: hit.j, kind: hit.kind, vertices }
     }
@@ -93,6 +93,9 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let is_listed = call.output.is_some() || !(call.count || call.any);
     let mut listing = is_listed.then(|| Listing::create(call.output.as_deref(), &inputs, settings)).transpose()?;
     let picture = call.plot.as_deref().map(|path| Output::create(path, &inputs)).transpose()?;
+    if let (Some(listing), Some(_)) = (&mut listing, &picture) {
+        listing.outlast_its_reader();
+    }
     let sources = open(&inputs, &call.reading)?;
     let (red, blue) = (&sources[0], &sources[sources.len() - 1]);
     let tables: Vec<_> = sources.iter().map(|source| &source.table).collect();
@@ -135,7 +138,11 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let among = counted(segments, "segment");
     report = match latest.filter(|_| call.any) {
         Some(meeting) => describe(report, meeting, red, blue),
-        None if call.any => report.member("pair", Value::Absent).line(format!("no intersecting pair among {among}")),
+        None if call.any => {
+            let keys = ["pair", "kind", "place"].into_iter().chain(has_features.then_some("features"));
+            keys.fold(report, |report, key| report.member(key, Value::Absent))
+                .line(format!("no intersecting pair among {among}"))
+        }
         None => report.member("count", count).line(format!("{} among {among}", counted(count, "intersecting pair"))),
     };
     super::conclude(listing, plot, report.member("stats", stats.report()), settings)

@@ -76,11 +76,15 @@ struct AtLeast(u64);
 
 impl Events<u64> for AtLeast {
     type Key = u64;
-    const PER_ITEM: usize = 1;
 
     #[inline(always)]
     fn key(&self, &key: &u64, _slot: usize) -> Option<u64> {
         (key >= self.0).then_some(key)
+    }
+
+    #[inline(always)]
+    fn radix(key: u64) -> u64 {
+        key
     }
 }
 
@@ -100,9 +104,7 @@ fn list(
         ),
     };
     let (session, keys) = (Session::new(settings, keys.len()).quiet_if(listing.is_standard()), Counted::new(keys));
-    let mut context = Context::new(&session.budget);
-    context.threads = session.threads();
-    let stream = SortedStream::new(&keys, AtLeast(least.unwrap_or(0)), source, bytes, context);
+    let stream = SortedStream::new(&keys, AtLeast(least.unwrap_or(0)), source, bytes, Context::new(&session.budget));
     let stream = stream.map_err(|error| blame(error.into(), &[]))?;
     let algorithm = if stream.source() == streams::Source::Pile { Algorithm::Pile } else { Algorithm::Sieve };
     let mut listed = 0;

@@ -34,7 +34,8 @@ fn closest_takes_one_to_eight_dimensions() {
 fn an_absent_pair_is_null() {
     let folder = Folder::with(&[("p.csv", "1,2\n"), ("s.csv", "0,0,1,1\n5,5,6,7\n")]);
     assert_eq!(folder.json("closest p.csv").get("pair"), Some(&Value::Null));
-    assert_eq!(folder.json("intersect s.csv --any").get("pair"), Some(&Value::Null));
+    let none = folder.json("intersect s.csv --any");
+    assert_eq!(["pair", "kind", "place"].map(|key| none.get(key)), [Some(&Value::Null); 3]);
 }
 
 #[test]
@@ -96,6 +97,8 @@ fn the_demo_answers_each_question_twice() {
     let answer = Folder::with(&[]).json("demo --items 3000");
     let budgets = answer["runs"].as_array().unwrap().iter().map(|run| run["stats"]["budget_bytes"].as_u64().unwrap());
     assert_eq!(budgets.collect::<Vec<_>>(), [64 << 20, 1024].repeat(3));
+    assert_eq!(answer["runs"][2]["command"], "intersect");
+    assert!(answer["runs"][2]["count"].is_u64());
 }
 
 #[test]

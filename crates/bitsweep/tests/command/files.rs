@@ -105,3 +105,13 @@ fn a_plot_shows_the_input_and_marks_the_answer() {
     assert_eq!(plot("closest p.csv", &[[0.5, 0.5], [0.3, 0.5]]), ["red", "white"]);
     assert_eq!(plot("closest empty.csv", &[[0.5, 0.5]]), ["white"]);
 }
+
+#[test]
+fn a_picture_is_drawn_though_nobody_reads_the_listing() {
+    let folder = Folder::with(&[]);
+    let mut child = folder.command("intersect - --plot p.png").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(SEGMENTS.as_bytes()).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.names(), ["p.png"]);
+}

@@ -49,6 +49,8 @@ fn a_wrong_call_exits_with_2() {
         "area s.csv --memory lots",
         "area s.csv --threads 0",
         "convert s.csv s.npy",
+        "convert s.csv s.npy --as segments --envelopes",
+        "intersect s.csv -o pairs.ndjson",
     ];
     for call in calls {
         assert!(folder.failure(2, call).starts_with("error: "), "{call}");

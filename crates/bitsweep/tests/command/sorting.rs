@@ -40,3 +40,9 @@ fn single_precision_is_compared_exactly_and_zeros_tie() {
     // The single nearest to 0.7 is below it.
     assert_eq!(sort("sort - --from 0.7"), b"3\n");
 }
+
+#[test]
+fn a_whole_bound_is_not_rounded_down() {
+    let folder = Folder::with(&[("t.csv", "0.5\n9007199254740992\n9007199254740994\n")]);
+    assert_eq!(indices(&folder.text("sort t.csv --from 9007199254740993")), [2]);
+}

@@ -9,7 +9,7 @@ use crate::text::TOKEN_BYTES;
 use crate::{Error, Result, Setting};
 
 /// What separates the whole part of a number from its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DecimalMark {
     /// As in `1,234.5`.
     Point,

@@ -12,7 +12,7 @@ mod survey;
 
 pub use decimal::DecimalMark;
 
-use crate::error::refuse;
+use crate::error::{quoted, refuse};
 use crate::geometry::Geometries;
 use crate::spool::Spool;
 use crate::table::NumberType;
@@ -33,8 +33,8 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
         return no_rows(text.sample(), &survey, reader);
     }
     let mut notes = Vec::new();
-    if survey.titles > 0 && !survey.header_is_known {
-        notes.push(format!("took the lines of text above the table for a title: left out {}", survey.titles));
+    if !survey.titles.is_empty() {
+        notes.push(format!("took the lines of text above the table for a title: left out {}", survey.titles.len()));
     }
     let layout = Layout::choose(&survey, reader, &mut notes)?;
     let columns = match &layout {
@@ -42,6 +42,10 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
         Layout::Geometry(column) => std::slice::from_ref(column),
     };
 
+    if let Some(row) = survey.titles.iter().find(|title| title.fills(columns.iter().copied())) {
+        let line = quoted(&text.sample()[row.start..row.end]);
+        refuse!("{line} looks like a row of data, but stands above the header: move the header to the top");
+    }
     let header = survey.header.as_ref().map_or(&[][..], |header| &header.fields);
     text.advance(match (&survey.header, survey.rows.first()) {
         (Some(_), Some(first)) if gives_units(first, columns) => {
@@ -49,7 +53,8 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
             first.end
         }
         (Some(header), _) => header.end,
-        (None, first) => first.map_or(0, |first| first.start),
+        // Comments above the first row are read with the rows, which doubts those that could be one.
+        (None, _) => survey.titles.last().map_or(survey.start, |title| title.end),
     });
     let mut notation = Notation::new(reader.decimal_mark, survey.delimiter == Delimiter(b';'));
     for row in &survey.rows {
@@ -87,8 +92,12 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
 
 /// Text in which the survey found no data: an empty table if there is nothing else either.
 fn no_rows(sample: &[u8], survey: &Survey, reader: &Reader<'_>) -> Result<Table> {
-    if survey.titles > 0 || sample.len() == SAMPLE_BYTES {
+    if !survey.titles.is_empty() || sample.len() == SAMPLE_BYTES {
         refuse!("the first lines have neither rows of numbers nor geometries in WKT, GeoJSON or GMT text");
+    }
+    let mut lines = sample.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii_start);
+    if let Some(line) = lines.find(|line| reader.comments.is_none() && survey::may_be_a_row(line)) {
+        return Err(rows::comment_or_row(line));
     }
     let mut table = Spool::new(reader.items.width().unwrap_or(2), NumberType::I32).finish()?;
     table.notes.push("there is nothing in it".into());

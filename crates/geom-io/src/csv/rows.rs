@@ -4,7 +4,7 @@ use super::decimal::Notation;
 use super::fields::Delimiter;
 use super::layout::describe;
 use super::plain;
-use super::survey::{Cell, Record, starts_with_error_cell};
+use super::survey::{Record, starts_with_error_cell};
 use crate::error::{quoted, refuse};
 use crate::geometry::Geometries;
 use crate::number::Number;
@@ -19,6 +19,10 @@ const NULLS: &[&[u8]] = &[b"", b"NULL", b"null", b"\\N", b"None", b"NA"];
 #[inline]
 pub(super) fn is_total(label: &[u8]) -> bool {
     ["total", "totals", "grand total", "sum"].iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
+}
+
+pub(super) fn comment_or_row(line: &[u8]) -> Error {
+    Error::new(format!("{} may be a comment or a row", quoted(line))).settled_by(Setting::Comments)
 }
 
 pub(super) struct Rows<'r, 's> {
@@ -102,10 +106,12 @@ impl Rows<'_, '_> {
         if let Some(comments) = self.comments.or(starts_with_error_cell(line).then_some(false)) {
             return Ok(comments);
         }
-        let cells = Record::of_line(line, self.delimiter).cells;
-        let fits = |(&wanted, cell): (&bool, &Cell)| !wanted || matches!(cell, Cell::Number | Cell::Geometry);
-        if !line.starts_with(b"# ") && cells.len() == self.wanted.len() && self.wanted.iter().zip(&cells).all(fits) {
-            return Err(Error::new(format!("{} may be a comment or a row", quoted(line))).settled_by(Setting::Comments));
+        let (record, width) = (Record::of_line(line, self.delimiter), self.wanted.len());
+        if !line.starts_with(b"# ")
+            && record.cells.len() == width
+            && record.fills((0..width).filter(|&at| self.wanted[at]))
+        {
+            return Err(comment_or_row(line));
         }
         Ok(true)
     }

@@ -22,6 +22,15 @@ pub(super) fn starts_with_error_cell(line: &[u8]) -> bool {
     ERROR_CELLS.iter().any(|cell| line.starts_with(cell.as_bytes()))
 }
 
+/// Whether a line that starts with `#`, among no others to compare it with, could as well be a row.
+pub(super) fn may_be_a_row(line: &[u8]) -> bool {
+    let is_row = |&delimiter: &u8| {
+        let cells = Record::of_line(line, Delimiter(delimiter)).cells;
+        cells.contains(&Cell::Geometry) || cells.iter().filter(|&&cell| cell == Cell::Number).count() > 1
+    };
+    line.starts_with(b"#") && !line.starts_with(b"# ") && DELIMITERS.iter().any(is_row)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cell {
     Empty,
@@ -69,6 +78,11 @@ impl Record {
         self.fields.iter().map(|field| names::normalize(field)).collect()
     }
 
+    /// Whether it has a number or a geometry in each of `columns`.
+    pub(super) fn fills(&self, mut columns: impl Iterator<Item = usize>) -> bool {
+        columns.all(|column| matches!(self.cells.get(column), Some(Cell::Number | Cell::Geometry)))
+    }
+
     /// The fields, less the empty ones at the end.
     fn width(&self) -> usize {
         self.cells.iter().rposition(|&cell| cell != Cell::Empty).map_or(0, |last| last + 1)
@@ -95,7 +109,9 @@ pub(super) struct Survey {
     /// Whether the header has the names that were asked for, or a set of the usual ones.
     pub header_is_known: bool,
     /// The lines of text above the header, or above the data if there is none.
-    pub titles: usize,
+    pub titles: Vec<Record>,
+    /// Where the text starts, after any line that names the delimiter.
+    pub start: usize,
     /// The rows of data in the sample.
     pub rows: Vec<Record>,
     /// The most common number of fields among them.
@@ -109,7 +125,7 @@ impl Survey {
             [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => (Some(*delimiter), "sep=,".len()),
             _ => (None, 0),
         };
-        let survey = |delimiter| Self::new(records(sample, start, delimiter, reader), delimiter, reader);
+        let survey = |delimiter| Self::new(records(sample, start, delimiter, reader), start, delimiter, reader);
         if let Some(delimiter) = reader.delimiter.or(declared) {
             return survey(Delimiter(delimiter));
         }
@@ -120,7 +136,7 @@ impl Survey {
             .fold(survey(Delimiter(DELIMITERS[0])), better)
     }
 
-    fn new(mut records: Vec<Record>, delimiter: Delimiter, reader: &Reader<'_>) -> Self {
+    fn new(mut records: Vec<Record>, start: usize, delimiter: Delimiter, reader: &Reader<'_>) -> Self {
         let width = usual_width(&records);
         let is_plain_data =
             |record: &Record| record.width() > 1 && record.has_data() && !record.cells.contains(&Cell::Text);
@@ -143,8 +159,16 @@ impl Survey {
         // A spreadsheet pads a title with empty fields to the width of the table.
         let heads_the_rows = |last: &Record| last.fields.len() == width && last.width() >= width.min(2);
         let header = records.pop_if(|last| known.is_some() || (!rows.is_empty() && heads_the_rows(last)));
-        let titles = records.iter().filter(|record| !record.is_comment).count();
-        Self { delimiter, header, header_is_known: known.is_some(), titles, width: usual_width(&rows), rows }
+        records.retain(|record| !record.is_comment);
+        Self {
+            delimiter,
+            header,
+            header_is_known: known.is_some(),
+            titles: records,
+            start,
+            width: usual_width(&rows),
+            rows,
+        }
     }
 
     fn merit(&self) -> (bool, bool, usize) {

@@ -81,6 +81,8 @@ fn what_is_ambiguous_names_the_setting_that_settles_it() {
         (Points, "x;y\n1,5;2.5", Setting::DecimalMark),
         (Points, "x,y\n1,5,2,5", Setting::Delimiter),
         (Points, "colour,x,y\n#ff0000,1,2", Setting::Comments),
+        (Points, "#ff0000,1,2\nred,3,4\nblue,5,6", Setting::Comments),
+        (Points, "#ff0000;1;2\n#00ff00;3;4", Setting::Comments),
     ];
     for (items, input, setting) in cases {
         assert_eq!(refusal(items, input).setting(), Some(setting), "{input}");
@@ -96,6 +98,9 @@ fn settings_settle_it() {
     assert_eq!(read(points().delimiter(b':'), "1:2"), [1.0, 2.0]);
     assert_eq!(read(points().comments(false), "c,x,y\n#f00,1,2"), [1.0, 2.0]);
     assert_eq!(read(points().comments(true), "c,x,y\n#f00,1,2"), []);
+    assert_eq!(read(points().comments(false), "#f00,1,2\nred,3,4"), [1.0, 2.0, 3.0, 4.0]);
+    assert_eq!(read(points().comments(true), "#f00,1,2\nred,3,4"), [3.0, 4.0]);
+    assert_eq!(points().delimiter(b'1').read(&b"213"[..]).unwrap_err().setting(), Some(Setting::Delimiter));
 }
 
 #[test]
@@ -113,6 +118,9 @@ fn a_bad_row_is_named_and_never_skipped() {
     ];
     for (input, message) in cases {
         assert_eq!(refusal(Points, input).to_string(), message);
+    }
+    for shuffled in ["a,1,2\nb,3,4\nname,x,y\nc,5,6", "a,1,2\nname,x,y\n"] {
+        assert_refused(Points, shuffled, r#""a,1,2" looks like a row of data, but stands above the header"#);
     }
     assert_refused(Points, "Dear reader,\nthis is a letter.", "neither rows of numbers nor geometries");
 }

@@ -82,6 +82,10 @@ fn malformed_text_is_refused_with_its_place() {
         (r#"{"type":"FeatureCollection","features":["#, "found the end of the file"),
         (">\n1 2\n3\n", "line 3, byte 7: expected a finite number, found the end of the line"),
         (">\n1,5 2,5\n", "expected a comma"),
+        (">\n+1,5 +2,5\n", "expected a comma"),
+        (">\n10 20,5\n", "expected a space"),
+        ("LINESTRING (0 0, 1 1 2 2, 3 3)", "this vertex has 4 numbers, and the first has 2"),
+        ("MULTIPOINT (0 0 1 1, 2 2)", "this vertex has 2 numbers, and the first has 4"),
     ];
     for (input, cause) in cases {
         assert_refused(Points, input, cause);

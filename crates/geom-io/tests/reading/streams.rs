@@ -64,3 +64,17 @@ fn other_formats_are_named() {
     assert_refused(Points, b"PK\x03\x04", "this is a zip archive");
     assert_refused(Points, b"SQLite format 3\0", "this is a GeoPackage");
 }
+
+#[test]
+fn a_failure_to_read_keeps_its_kind() {
+    let absent = Reader::new(Items::Points).open(fixture("absent.csv")).unwrap_err();
+    assert_eq!(absent.io_kind(), Some(std::io::ErrorKind::NotFound));
+    assert_eq!(refusal(Items::Points, "1,2\n3").io_kind(), None);
+}
+
+#[test]
+fn a_reader_can_be_sent_to_a_thread_and_cancelled() {
+    let reader = Reader::new(Items::Segments).progress(&|_| std::ops::ControlFlow::Break(()));
+    let outcome = std::thread::spawn(move || reader.open(fixture("gmt/islands.gmt"))).join().unwrap();
+    assert_eq!(outcome.unwrap_err().to_string(), "cancelled");
+}

@@ -4,8 +4,8 @@
 use core::ops::{Add, Sub};
 use sweep_techniques::Scalar;
 
-/// The arithmetic of area for a type of coordinate. It cannot be named outside this crate.
-pub trait Measure: Scalar {
+/// The arithmetic of area for a type of coordinate.
+pub(crate) trait Measure: Scalar {
     /// The length of an interval inside one window.
     type Length: Copy + Default + PartialOrd + Add<Output = Self::Length> + Sub<Output = Self::Length> + Send;
     /// A sum of areas.
@@ -88,7 +88,7 @@ impl<L: Copy + Add<Output = L> + Sub<Output = L>> Sum<L> {
 
 /// An area in floats. Terms that would lose digits to underflow are summed apart, scaled up.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct FloatArea {
+pub(crate) struct FloatArea {
     ordinary: Sum<f64>,
     tiny: Sum<f64>,
 }

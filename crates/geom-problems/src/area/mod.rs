@@ -20,7 +20,10 @@ use sweep_techniques::{Items, Region, scan};
 /// last digits can vary with the options.
 ///
 /// With s bits of budget, [`Method::Paper`] takes O((n²/s + n lg s) √((n/s) lg n)) time, or O((n²/s) lg n + n lg s) if the
-/// rectangles are sorted by their left edges.
+/// rectangles are sorted by their left edges. The default method has no bound of its own. On small rectangles it makes about
+/// 20 n/s passes, and it falls back on the other.
+///
+/// The type of the result follows from that of the coordinates, so bare literals need theirs named:
 ///
 /// ```
 /// use geom_problems::{Budget, union_area};

@@ -4,7 +4,7 @@ use crate::{Budget, Outcome};
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use readonly_core::{Buffer, prefetch};
 
-/// Bits set for each hash. With six to twelve bits of filter a hash, more would gain little.
+/// Bits set for each hash. With six to ten bits of filter a hash, more would gain little.
 const BITS_PER_HASH: u32 = 4;
 
 pub(super) struct Filter<'b>(Buffer<'b, AtomicUsize>);

@@ -32,7 +32,8 @@ pub struct ClosestPair {
 /// fewer than two points there is none.
 ///
 /// With s bits of budget, [`Method::Paper`] takes O(n²/s + n lg s) time in the plane, and O(n²/s + n lg^(d-1) s) in d
-/// dimensions.
+/// dimensions. The default method has no bound of its own. On most data it makes 7 to 20 n/s passes and a few more, and it
+/// falls back on the other.
 ///
 /// ```
 /// use geom_problems::{Budget, closest_pair};

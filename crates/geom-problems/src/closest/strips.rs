@@ -21,6 +21,8 @@ const SEPARATOR_SHARE: usize = 16;
 /// The points that a window is expected to hold at each meeting of separators. A lattice can pack a few times more, and
 /// then the batches are halved, which costs less than planning for it always.
 const PACKING: usize = 2;
+/// The number of strips falls by one part in this many until the window fits, and so ends that near to the most.
+const SHRINK_STEP: usize = 8;
 /// A window that keeps more of its room than all but one part in this many would advance too slowly.
 const LEAST_ADVANCE: usize = 4;
 /// With fewer strips than this, the stream takes more room than it repays.
@@ -70,7 +72,7 @@ impl Plan {
             |strips: usize| strips.checked_pow(D as u32 - 1).is_some_and(|meetings| meetings <= strip_len / PACKING);
         let mut strips = if D == 1 { usize::MAX } else { bytes / SEPARATOR_SHARE / size_of::<T>() / (D - 1) };
         while !window_holds(strips) && strips > 1 {
-            strips -= strips.div_ceil(8);
+            strips -= strips.div_ceil(SHRINK_STEP);
         }
         let streamed = if strips < LEAST_STRIPS { 0 } else { strips.saturating_mul(strip_len.saturating_sub(1)) };
         Self { in_memory, strip_len, most_points: streamed.max(in_memory) }
@@ -115,7 +117,7 @@ impl Plan {
             if D == 1 || best.reach() == 0.0 {
                 return Ok(true);
             }
-            stream.restart(Along(axis + 1));
+            stream.restart_with(Along(axis + 1));
         }
 
         for (done, event) in stream.enumerate() {

@@ -123,3 +123,56 @@ fn claim_beyond<const D: usize>(claims: &mut Claims<'_>, low: [u64; D], high: [u
     lattice::between(low, high).skip(1).for_each(|numbers| claims.make(hash(numbers)));
     ControlFlow::Continue(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Budget;
+    use core::array::from_fn;
+    use fastrand::Rng;
+    use std::vec::Vec;
+
+    /// One point in forty has a twin, within reach or just at it. Many pairs straddle the wall of a box, and some a slab's.
+    fn finds_every_twin<T: Coordinate, const D: usize>(side: i32, number: fn(i32) -> T) {
+        const REACH: i32 = 4;
+        for (seed, (bytes, threads)) in (0..).zip([(4 << 10, 1), (16 << 10, 1), (256 << 10, 3)].repeat(4)) {
+            let mut random = Rng::with_seed(seed);
+            let mut points: Vec<[i32; D]> = (0..20_000).map(|_| from_fn(|_| random.i32(-side..side))).collect();
+            let twins = points.len() / 40;
+            for at in 0..twins {
+                points[twins + at] = points[at].map(|value| value + random.i32(-REACH..=REACH));
+            }
+            let (points, budget): (Vec<_>, _) =
+                (points.iter().map(|point| point.map(number)).collect(), Budget::bytes(bytes));
+            let mut context = Context::new(&budget);
+            context.threads = threads;
+            let lattice = Lattice::new(number(REACH).to_f64(), 8.0).unwrap();
+            let suspects = Suspects::find(&points, lattice, context).unwrap().unwrap();
+            let (paired, lone) = points.split_at(2 * twins);
+            assert!(paired.iter().all(|point| suspects.include(point)), "seed {seed}");
+            assert!(lone.iter().filter(|point| suspects.include(point)).count() < lone.len() / 2, "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn both_points_of_a_pair_within_reach_are_suspects() {
+        finds_every_twin::<i32, 1>(1 << 30, |value| value);
+        finds_every_twin::<f64, 2>(1 << 16, |value| f64::from(value) / 1024.0);
+        finds_every_twin::<i64, 3>(1 << 12, i64::from);
+    }
+
+    #[test]
+    fn a_pair_is_seen_across_the_wall_of_a_slab() {
+        let budget = Budget::bytes(1 << 20);
+        let mut context = Context::new(&budget);
+        context.threads = 2;
+        // Each point has a twin, and the wall is at a point, so in some of these it parts the upper from the lower.
+        for extra in 0..16 {
+            let twins = (0..200).map(|at| [at / 2 * 100 + at % 2]);
+            let far = (1..20_000 + extra).map(|at| [if at % 2 == 0 { 100 * (at + 200) } else { -100 * at }]);
+            let points: Vec<[i32; 1]> = twins.chain(far).collect();
+            let suspects = Suspects::find(&points, Lattice::new(1.0, 8.0).unwrap(), context).unwrap().unwrap();
+            assert!(points[..200].iter().all(|point| suspects.include(point)), "{extra}");
+        }
+    }
+}

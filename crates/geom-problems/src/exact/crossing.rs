@@ -1,8 +1,11 @@
 //! Where two segments cross. The point is only ever reported: no decision rests on it.
 
 use super::double::Double;
-use super::orientation::{determinant, is_moderate};
-use super::{Exact, ROUNDING, WideSum};
+use super::orientation::is_moderate;
+use super::{Exact, ROUNDING, WideSum, determinant};
+
+/// Integers of less than this magnitude are doubles too.
+const WHOLE_DOUBLES: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// The point where `s` and `t` properly cross, within a few ulps and inside both bounding boxes.
 pub(crate) fn crossing_point<T: Exact>(s: &[T; 4], t: &[T; 4]) -> [f64; 2] {
@@ -24,16 +27,17 @@ pub(crate) fn crossing_point<T: Exact>(s: &[T; 4], t: &[T; 4]) -> [f64; 2] {
 
 /// Plain interpolation, if its error is at most two ulps, as it is on segments that are short for their place.
 fn interpolated<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> Option<f64> {
-    let ((before, before_error), (after, after_error)) = (determinant(c, d, a), determinant(c, d, b));
-    let (whole, span) = (before.abs() + after.abs(), b[axis].minus(a[axis]));
-    let value = a[axis].to_f64() + before.abs() / whole * span;
-    let error = span.abs() * ((before_error + after_error) / whole + 4.0 * ROUNDING);
+    let (before, after) = (determinant(c, d, a), determinant(c, d, b));
+    let (whole, span) = (before.value.abs() + after.value.abs(), b[axis].minus(a[axis]));
+    let value = a[axis].to_f64() + before.value.abs() / whole * span;
+    let error = span.abs() * ((before.error + after.error) / whole + 4.0 * ROUNDING);
     (whole.is_finite() && value.is_normal() && error < 2.0 * ROUNDING * value.abs()).then_some(value)
 }
 
 /// As [`divided`], in twice the precision, if that leaves an error of at most an ulp before the division.
 fn doubled<T: Exact>(ends: [[T; 2]; 4], axis: usize) -> Option<f64> {
-    let is_a_float = |value: &T| is_moderate(value.to_f64()) && (!T::IS_INTEGER || value.to_f64().abs() < 1e15);
+    let is_a_float =
+        |value: &T| is_moderate(value.to_f64()) && (!T::IS_INTEGER || value.to_f64().abs() < WHOLE_DOUBLES);
     if !ends.as_flattened().iter().all(is_a_float) {
         return None;
     }

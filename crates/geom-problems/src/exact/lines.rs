@@ -4,52 +4,15 @@
 //! ordering them by x + εy for an infinitesimal ε, so a *wall*, the points that tie with a given one, leans a little to
 //! the left. No line is parallel to a wall, and a vertical one is simply the steepest.
 
-use super::{Exact, ROUNDING, UNDERFLOW, WideSum, orientation};
+use super::estimate::run;
+use super::orientation::{exact_orientation, whole_turn};
+use super::{Estimate, Exact, ROUNDING, UNDERFLOW, WideSum, estimate_turn};
 use core::cmp::Ordering;
-use core::hint::select_unpredictable;
-use readonly_core::work::tally;
-
-/// A rounded value and a bound on its error. After an overflow it is neither clearly positive nor clearly negative.
-#[derive(Clone, Copy)]
-pub(crate) struct Estimate {
-    value: f64,
-    error: f64,
-}
-
-impl Estimate {
-    #[inline(always)]
-    pub(crate) fn is_positive(self) -> bool {
-        self.value > self.error
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_negative(self) -> bool {
-        -self.value > self.error
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_sure(self) -> bool {
-        self.value.abs() > self.error
-    }
-
-    #[inline(always)]
-    fn sign_or_else(self, exact: impl FnOnce() -> Ordering) -> Ordering {
-        tally(1);
-        if self.is_sure() { select_unpredictable(self.value > 0.0, Ordering::Greater, Ordering::Less) } else { exact() }
-    }
-}
 
 /// Which way the direction of `t` turns from that of `s`: `Greater` is left. Any two vectors will do.
 #[inline(always)]
 pub(crate) fn turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
     estimate_turn(s, t).sign_or_else(|| exact_turn(s, t))
-}
-
-/// [`turn`] without a branch.
-#[inline(always)]
-pub(crate) fn estimate_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Estimate {
-    let (left, right) = (run(s, 0) * run(t, 1), run(s, 1) * run(t, 0));
-    Estimate { value: left - right, error: (left.abs() + right.abs()) * (5.0 * ROUNDING) + UNDERFLOW }
 }
 
 /// The slope of `s` against that of `t`.
@@ -87,20 +50,14 @@ pub(crate) fn estimate_side<T: Exact>(s: &[T; 4], point: [T; 2]) -> Estimate {
     estimate_turn(s, &[s[0], s[1], point[0], point[1]])
 }
 
-#[inline(always)]
-fn run<T: Exact>(s: &[T; 4], axis: usize) -> f64 {
-    s[axis + 2].minus(s[axis])
-}
-
 #[cold]
 #[inline(never)]
 fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
     if T::IS_INTEGER {
-        let run = |s: &[T; 4], axis: usize| i128::from(s[axis + 2].split().0 - s[axis].split().0);
-        return (run(s, 0) * run(t, 1)).cmp(&(run(s, 1) * run(t, 0)));
+        return whole_turn(s, t);
     }
     if s[..2] == t[..2] {
-        return orientation([s[0], s[1]], [s[2], s[3]], [t[2], t[3]]);
+        return exact_orientation([s[0], s[1]], [s[2], s[3]], [t[2], t[3]]);
     }
     if (s[0] == s[2] || t[1] == t[3]) && (s[1] == s[3] || t[0] == t[2]) {
         return Ordering::Equal;

@@ -2,15 +2,15 @@
 
 mod crossing;
 mod double;
+mod estimate;
 mod lines;
 mod orientation;
 mod wide;
 
 pub(crate) use crossing::crossing_point;
-pub(crate) use lines::{
-    Estimate, compare_heights, compare_slopes, estimate_heights, estimate_side, estimate_turn, side_of, turn,
-};
-pub(crate) use orientation::{determinant, orientation};
+pub(crate) use estimate::{Estimate, determinant, estimate_turn};
+pub(crate) use lines::{compare_heights, compare_slopes, estimate_heights, estimate_side, side_of, turn};
+pub(crate) use orientation::orientation;
 pub(crate) use wide::WideSum;
 
 use sweep_techniques::Scalar;
@@ -21,8 +21,8 @@ pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
 /// Added to a filter's error bound, it covers whatever products lose to underflow.
 pub(crate) const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 
-/// The arithmetic behind [`Coordinate`](crate::Coordinate). It cannot be named outside this crate.
-pub trait Exact: Scalar + core::ops::Neg<Output = Self> {
+/// The arithmetic behind [`Coordinate`](crate::Coordinate).
+pub(crate) trait Exact: Scalar + core::ops::Neg<Output = Self> {
     /// Whether the type holds whole numbers.
     const IS_INTEGER: bool;
 

@@ -1,33 +1,21 @@
-use super::{Exact, ROUNDING, UNDERFLOW, WideSum};
+use super::{Exact, WideSum, determinant};
 use core::cmp::Ordering;
-use readonly_core::work::tally;
 
 /// Which side of the line from `a` to `b` the point `c` is on: `Greater` is left, and `Equal` is on it.
 #[inline]
 pub(crate) fn orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering {
-    tally(1);
-    let (value, error) = determinant(a, b, c);
-    if value.abs() > error {
-        if value > 0.0 { Ordering::Greater } else { Ordering::Less }
-    } else {
-        exact_orientation(a, b, c)
-    }
+    determinant(a, b, c).sign_or_else(|| exact_orientation(a, b, c))
 }
 
-/// Twice the signed area of a triangle, and a bound on its error. After an overflow, the first does not exceed the
-/// second in magnitude.
-#[inline(always)]
-pub(crate) fn determinant<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> (f64, f64) {
-    let left = b[0].minus(a[0]) * c[1].minus(a[1]);
-    let right = b[1].minus(a[1]) * c[0].minus(a[0]);
-    // Three roundings in each product and one in their difference, and one to spare for the bound's own.
-    (left - right, (left.abs() + right.abs()) * (5.0 * ROUNDING) + UNDERFLOW)
+/// The sign of the cross product of the directions of `s` and `t`, whose coordinates are integers.
+pub(super) fn whole_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
+    let run = |s: &[T; 4], axis: usize| i128::from(s[axis + 2].split().0 - s[axis].split().0);
+    (run(s, 0) * run(t, 1)).cmp(&(run(s, 1) * run(t, 0)))
 }
 
-fn exact_orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering {
+pub(super) fn exact_orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering {
     if T::IS_INTEGER {
-        let span = |to: T, from: T| i128::from(to.split().0 - from.split().0);
-        return (span(b[0], a[0]) * span(c[1], a[1])).cmp(&(span(b[1], a[1]) * span(c[0], a[0])));
+        return whole_turn(&[a[0], a[1], b[0], b[1]], &[a[0], a[1], c[0], c[1]]);
     }
     if b == c || ((a[0] == b[0] || a[1] == c[1]) && (a[1] == b[1] || a[0] == c[0])) {
         return Ordering::Equal;

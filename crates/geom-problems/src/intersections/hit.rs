@@ -3,9 +3,8 @@ use super::segment::{Segment, classify, ends, shared_stretch};
 use crate::Coordinate;
 use crate::exact::crossing_point;
 
-/// Two segments that meet.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
+/// Two segments that meet. Hits are equal if their indices and kinds are.
+#[derive(Clone, Copy, Debug)]
 pub struct Hit<T> {
     /// The lesser index or, with two inputs, the index in the red one.
     pub i: usize,
@@ -14,8 +13,16 @@ pub struct Hit<T> {
     /// How they meet.
     pub kind: Kind,
     /// Segments `i` and `j`, each as `[x1, y1, x2, y2]`, with its ends in either order.
-    pub segments: [[T; 4]; 2],
+    pub(crate) segments: [[T; 4]; 2],
 }
+
+impl<T> PartialEq for Hit<T> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.i, self.j, self.kind) == (other.i, other.j, other.kind)
+    }
+}
+
+impl<T> Eq for Hit<T> {}
 
 /// Where two segments meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +32,7 @@ pub enum Place<T> {
     /// The point of a [`Kind::Touch`] or a [`Kind::Joint`], which is an endpoint from the input.
     Endpoint([T; 2]),
     /// The ends of a [`Kind::Overlap`], the lesser by (x, y) first. Both are endpoints from the input.
-    Stretch([T; 2], [T; 2]),
+    Overlap([T; 2], [T; 2]),
 }
 
 impl<T: Coordinate> Hit<T> {
@@ -43,7 +50,7 @@ impl<T: Coordinate> Hit<T> {
             Kind::Cross => Place::Crossing(crossing_point(s, t)),
             Kind::Overlap => {
                 let (from, to) = shared_stretch(s, t);
-                Place::Stretch(from, to)
+                Place::Overlap(from, to)
             }
             Kind::Touch | Kind::Joint => {
                 let ((a, b), (c, d)) = (ends(s), ends(t));

@@ -1,5 +1,5 @@
 use core::fmt;
-use core::ops::BitOr;
+use core::ops::{BitOr, BitOrAssign, Sub};
 
 /// How two segments meet. Segments include their endpoints, and one of zero length is its own endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,7 +35,15 @@ impl fmt::Display for Kind {
     }
 }
 
-/// A set of [`Kind`]s, joined with `|` or collected from an iterator.
+/// A set of [`Kind`]s, joined with `|`, reduced with `-`, or collected from an iterator.
+///
+/// ```
+/// use geom_problems::{Kind, Kinds};
+///
+/// let mut faults = Kinds::NONE;
+/// faults |= Kinds::CROSS | Kind::Touch.into();
+/// assert_eq!(faults | Kinds::OVERLAP, Kinds::ALL - Kinds::JOINT);
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Kinds(u8);
 
@@ -48,6 +56,8 @@ impl Kinds {
     pub const JOINT: Self = Self::only(Kind::Joint);
     /// Only [`Kind::Overlap`].
     pub const OVERLAP: Self = Self::only(Kind::Overlap);
+    /// No kind.
+    pub const NONE: Self = Self(0);
     /// Every kind.
     pub const ALL: Self = Self(0b1111);
 
@@ -76,9 +86,23 @@ impl BitOr for Kinds {
     }
 }
 
+impl BitOrAssign for Kinds {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl Sub for Kinds {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
 impl FromIterator<Kind> for Kinds {
     fn from_iter<I: IntoIterator<Item = Kind>>(kinds: I) -> Self {
-        kinds.into_iter().map(Self::only).fold(Self(0), BitOr::bitor)
+        kinds.into_iter().map(Self::only).fold(Self::NONE, BitOr::bitor)
     }
 }
 

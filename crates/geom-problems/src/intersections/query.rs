@@ -61,6 +61,8 @@ where
 /// | all axis-parallel | O(n²/s + n lg s) | O((n²/s) lg s lg lg s + n lg s + k) |
 /// | any | about (n²/s^(2/3)) lg s, expected | the same, plus k |
 ///
+/// The default method has no bound of its own. On short segments it makes about 20 n/s passes, and it falls back on these.
+///
 /// # Errors
 /// Each way of answering fails on an invalid coordinate, before any hit; and on a budget below the minimum, a failed
 /// allocation, or cancellation.
@@ -96,18 +98,28 @@ where
     }
 
     /// The number of pairs, which is always the length of the listing. Where they are very many, they are not visited.
+    ///
+    /// # Errors
+    /// Those of [`Intersections`].
     pub fn count(self) -> Result<u128, Error> {
         let count = Count(Shared::new(0));
         self.answer(&count)?;
-        Ok(count.0.with(|count| *count))
+        Ok(count.0.into_inner())
     }
 
     /// Some pair, if there is one. Which it is can vary with the options.
+    ///
+    /// # Errors
+    /// Those of [`Intersections`].
     pub fn any(self) -> Result<Option<Hit<T>>, Error> {
         Ok(self.try_for_each(ControlFlow::Break)?.break_value())
     }
 
-    /// Visits each pair once, in no particular order. Threads take turns with `visit`.
+    /// Visits each pair once, in no particular order. Threads take turns with `visit`, which is why it must be `Send`, and
+    /// all but the caller's have 256 KiB of stack.
+    ///
+    /// # Errors
+    /// Those of [`Intersections`].
     pub fn for_each(self, mut visit: impl FnMut(Hit<T>) + Send) -> Result<(), Error> {
         let visit = |hit| {
             visit(hit);
@@ -117,6 +129,9 @@ where
     }
 
     /// As [`for_each`](Self::for_each), until `visit` breaks. It is not called again after that.
+    ///
+    /// # Errors
+    /// Those of [`Intersections`].
     pub fn try_for_each<V: Send>(
         self,
         mut visit: impl FnMut(Hit<T>) -> ControlFlow<V> + Send,
@@ -159,6 +174,14 @@ fn solve<T: Coordinate>(mut question: Question<'_, T>, slope: Slope) -> Result<(
     }
     Ok(planner::solve(&question)?)
 }
+
+impl<R: ?Sized, B: ?Sized> Clone for Intersections<'_, R, B> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R: ?Sized, B: ?Sized> Copy for Intersections<'_, R, B> {}
 
 impl<R: ?Sized, B: ?Sized> fmt::Debug for Intersections<'_, R, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -19,7 +19,7 @@ impl<T> Crowd<'_, T> {
         self.indices.is_none()
     }
 
-    /// The index in the whole input of the item at `index`.
+    /// The index in the whole input of the item at `index`, which is below the length.
     pub fn original(&self, index: usize) -> usize {
         self.indices.map_or(index, |indices| indices[index])
     }

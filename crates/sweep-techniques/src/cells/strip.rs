@@ -7,7 +7,7 @@ use super::{Cell, Problem};
 use crate::lists::Lists;
 use crate::{Buffer, Context, Error, Shared};
 use core::ops::ControlFlow;
-use readonly_core::Bits;
+use succinct::BitTree;
 
 /// Extents sampled for each cell. With twelve, about one cell in a million gets three times its share.
 const SAMPLE_PER_CELL: usize = 12;
@@ -29,7 +29,7 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
             let (mut sample, _) = self.sample(strip, (cells - 1) * SAMPLE_PER_CELL, tree_bytes)?;
             Tree::new(&strip.region, cells, &mut sample, budget)?
         };
-        let mut crowded = Bits::zeros(cells, budget)?;
+        let mut crowded = BitTree::new(cells, budget)?;
 
         let ample = (plan.strip_bytes(strip.len) as f64 * growth * LIST_HEADROOM) as usize;
         let bytes_each = plan.strip_room(budget.available_bytes()).min(ample) / plan.workers;
@@ -45,16 +45,16 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
         }
 
         let len = |cell: usize| lists.iter().map(|lists| lists.len(cell)).sum::<usize>();
-        (0..cells).for_each(|cell| crowded.set(cell, len(cell) > plan.capacity));
+        (0..cells).filter(|&cell| len(cell) > plan.capacity).for_each(|cell| crowded.insert(cell));
         let all = (0..cells).map(len).sum::<usize>().max(1);
-        let in_crowds = crowded.iter_ones().map(len).sum::<usize>();
+        let in_crowds = crowded.ones(0..cells).map(len).sum::<usize>();
         let seam = 1.0 - in_crowds as f64 / all as f64;
         self.solve_cells(&tree, &lists, context.part(0.0, seam))?;
 
         let used = tree_bytes + lists.iter().map(Lists::used_bytes).max().unwrap_or(0) * plan.workers;
         drop(lists);
-        let (context, crowds) = (context.part(seam, 1.0), crowded.count_ones());
-        for (step, cell) in crowded.iter_ones().enumerate() {
+        let (context, crowds) = (context.part(seam, 1.0), crowded.ones(0..cells).count());
+        for (step, cell) in crowded.ones(0..cells).enumerate() {
             self.solve_crowded(&tree.cells()[cell], context.step(step, crowds))?;
         }
         Ok(Some(used))

@@ -46,12 +46,14 @@ pub use strips::Strips;
 
 use crate::{Buffer, Context, Error, Items};
 use core::fmt;
+use core::iter::FusedIterator;
 use core::ops::ControlFlow;
 use navpile::{Order, Pile};
 use sieve::Sieve;
 
 /// Where sorted order comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Source {
     /// An adjustable navigation pile, which has the paper's bound.
     Pile,
@@ -60,11 +62,11 @@ pub enum Source {
 }
 
 impl Source {
-    /// The source that is likely to be faster for the events `E` of `len` items, in `bytes`.
+    /// The source that is likely to be fastest for the events `E` of `len` items, in `bytes`.
     ///
     /// That is the sieve, unless it has too little memory to file events at two bytes each, and under about a third of
     /// a bit for each item.
-    pub fn faster<T: Copy, E: Events<T>>(len: usize, bytes: usize) -> Self {
+    pub fn fastest<T: Copy, E: Events<T>>(len: usize, bytes: usize) -> Self {
         if Sieve::<T, E>::beats_the_pile(len, bytes) { Self::Sieve } else { Self::Pile }
     }
 }
@@ -107,6 +109,7 @@ fn lead(radix: u64) -> u32 {
 /// An iterator over the [`Event`]s of an input, in ascending order of `(key, index, slot)`.
 ///
 /// It reads nothing until an event is asked for, and allocates nothing after it is made.
+#[must_use = "a stream reads nothing until it is iterated"]
 pub struct SortedStream<'a, T: Copy, E: Events<T>>(Engine<'a, T, E>);
 
 #[expect(clippy::large_enum_variant, reason = "a box would be heap outside the budget")]
@@ -185,7 +188,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     }
 
     /// Starts again from the first of `events`, in the same memory.
-    pub fn restart(&mut self, events: E) {
+    pub fn restart_with(&mut self, events: E) {
         match &mut self.0 {
             Engine::Pile(pile) => pile.restart_with(AsOrder(events)),
             Engine::Sieve(sieve) => sieve.restart(events),
@@ -201,6 +204,8 @@ impl<T: Copy, E: Events<T>> Iterator for SortedStream<'_, T, E> {
         self.next_if(|_| true)
     }
 }
+
+impl<T: Copy, E: Events<T>> FusedIterator for SortedStream<'_, T, E> {}
 
 impl<T: Copy, E: Events<T>> fmt::Debug for SortedStream<'_, T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

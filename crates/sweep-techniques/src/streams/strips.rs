@@ -13,7 +13,6 @@ use crate::{Budget, Buffer, Error};
 ///
 /// impl Events<u8> for ByMark {
 ///     type Key = u8;
-///     const PER_ITEM: usize = 1;
 ///
 ///     fn key(&self, &mark: &u8, _slot: usize) -> Option<u8> {
 ///         Some(mark)
@@ -56,12 +55,12 @@ impl<'b, S: Iterator> Strips<'b, S> {
     }
 
     /// The strip that [`next_strip`](Self::next_strip) last gave, or an empty one.
-    pub fn current(&mut self) -> &mut [S::Item] {
+    pub fn current_mut(&mut self) -> &mut [S::Item] {
         &mut self.strip
     }
 
     /// The rest of the stream, to peek at or to restart.
-    pub fn stream(&mut self) -> &mut S {
+    pub fn stream_mut(&mut self) -> &mut S {
         &mut self.stream
     }
 }

@@ -63,7 +63,7 @@ fn both_sources_give_the_sorted_events_and_restart_midway() {
             assert_eq!(stream.peek(), expected.get(usize::from(taken)).copied());
             stream.restart_at(taken.into());
             assert!(stream.by_ref().eq(expected.iter().copied().filter(|event| event.key >= taken.into())));
-            stream.restart(some);
+            stream.restart_with(some);
             assert_eq!(stream.collect::<Vec<_>>(), sorted(&items, some));
 
             assert!(SortedStream::new(&chunked, all, source, bytes, context).unwrap().eq(expected));
@@ -106,7 +106,7 @@ fn a_large_sieve_mixes_keys_events_and_restarts() {
         }
     }
     assert_eq!(stream.next(), None);
-    stream.restart(rare);
+    stream.restart_with(rare);
     assert!(stream.eq(sorted(&items, rare)));
 }
 
@@ -153,7 +153,7 @@ fn events_that_fit_take_one_pass_after_each_restart() {
             SortedStream::new(&input, Ends::<1> { step: 1 }, Source::Sieve, bytes, Context::new(&budget)).unwrap();
         for step in [100, 101, 5000] {
             let before = input.reads();
-            stream.restart(Ends { step });
+            stream.restart_with(Ends { step });
             assert_eq!(stream.by_ref().count(), (0..n).filter(|&i| scrambled(i).is_multiple_of(step)).count());
             assert_eq!((input.reads() - before) / n as u64, 1);
         }
@@ -164,7 +164,7 @@ fn events_that_fit_take_one_pass_after_each_restart() {
 fn a_stream_leases_no_more_than_its_input_needs() {
     for source in [Source::Pile, Source::Sieve] {
         let (items, budget) = ([[1, 2]; 100], Budget::bytes(1 << 30));
-        SortedStream::new(&items, Ends::<2> { step: 1 }, source, 1 << 30, Context::new(&budget)).unwrap();
+        _ = SortedStream::new(&items, Ends::<2> { step: 1 }, source, 1 << 30, Context::new(&budget)).unwrap();
         assert!(budget.peak_bytes() <= 200 * 18);
     }
 }

@@ -5,7 +5,7 @@ use super::members::Members;
 use super::sites::{Site, Sites};
 use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
-use readonly_core::{Buffer, work::sort_by_key};
+use readonly_core::{Buffer, work::sort_unstable_by_key};
 use sweep_techniques::streams::Events;
 use sweep_techniques::{Context, Shared, sample};
 
@@ -87,7 +87,7 @@ impl<T: Coordinate> Sweep<'_, T> {
             indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.spot.line)),
         );
         sample.resize(sample.len().max(draws.min(1)), T::Key::default());
-        sort_by_key(&mut sample, |&line| line);
+        sort_unstable_by_key(&mut sample, |&line| line);
         Ok(sample)
     }
 }

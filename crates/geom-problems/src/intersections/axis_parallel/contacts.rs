@@ -10,8 +10,11 @@ use crate::intersections::group::Report;
 use crate::intersections::segment::{Segment, is_axis_parallel};
 use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
-use readonly_core::work::{partition_point, sort_by_key, tally};
+use readonly_core::work::{partition_point, sort_unstable_by_key, tally};
 use sweep_techniques::streams::Strips;
+
+/// The stream gets one part in this many of the budget. Its time and that of the strips both fall with their memory.
+const STREAM_SHARE: usize = 2;
 
 #[derive(Clone, Copy)]
 struct Endpoint<T: Coordinate> {
@@ -44,7 +47,7 @@ fn list_on<T: Coordinate>(
     report: Report<'_, T>,
 ) -> Outcome {
     let budget = options.budget();
-    let endpoints = options.stream(members, lines, budget.available_bytes() / 2)?.map(|event| {
+    let endpoints = options.stream(members, lines, budget.available_bytes() / STREAM_SHARE)?.map(|event| {
         let class = event.key.role as usize + ROLES * usize::from(event.index >= members.seam());
         Endpoint { class: class as u8, spot: event.key.spot, index: event.index, segment: event.item }
     });
@@ -54,12 +57,12 @@ fn list_on<T: Coordinate>(
     let (mut preceding, mut done) = (None, 0);
     while let Some(strip) = strips.next_strip() {
         let (first, last) = (strip[0].spot, strip[strip.len() - 1].spot);
-        let following = strips.stream().peek().map(|endpoint| endpoint.spot);
+        let following = strips.stream_mut().peek().map(|endpoint| endpoint.spot);
         let is_inside_a_line =
             [preceding, following].iter().all(|spot| spot.is_some_and(|spot| spot.line == first.line));
         let needs_scan = is_inside_a_line || preceding == Some(first) || following == Some(last);
 
-        let strip = Strip::new(strips.current(), members, lines, kinds);
+        let strip = Strip::new(strips.current_mut(), members, lines, kinds);
         if needs_scan {
             members.try_for_each(
                 0..members.len(),
@@ -101,7 +104,7 @@ struct Strip<'s, T: Coordinate> {
 
 impl<'s, T: Coordinate> Strip<'s, T> {
     fn new(endpoints: &'s mut [Endpoint<T>], members: &'s Members<'s, T>, lines: Lines, kinds: Kinds) -> Self {
-        sort_by_key(endpoints, |endpoint| (endpoint.class, endpoint.spot, endpoint.index));
+        sort_unstable_by_key(endpoints, |endpoint| (endpoint.class, endpoint.spot, endpoint.index));
         let classes =
             core::array::from_fn(|class| partition_point(endpoints, |endpoint| usize::from(endpoint.class) < class));
         Self { endpoints, classes, members, lines, kinds }

@@ -17,7 +17,7 @@ use crate::intersections::Kinds;
 use crate::{Backend, Coordinate, Options, Outcome};
 use core::cmp::Ordering;
 use readonly_core::Buffer;
-use readonly_core::work::{sort_by_key, tally};
+use readonly_core::work::{sort_unstable_by_key, tally};
 use sweep_techniques::radix::Bins;
 use sweep_techniques::{Context, Shared};
 
@@ -50,9 +50,9 @@ impl Plan {
     }
 }
 
-/// Whether so many segments can be counted at once. The stream is left a quarter of the memory at least.
+/// Whether so many segments can be counted at once.
 pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
-    Plan::new::<T::Key>(segments).bytes <= bytes / 4 * 3
+    Plan::new::<T::Key>(segments).bytes <= super::table_room(bytes)
 }
 
 /// The number of pairs of `members` that meet in one of `kinds`, whatever their colours. They must [fit](fits).
@@ -63,7 +63,7 @@ pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, optio
     let mut row_starts = Buffer::with_capacity(plan.rows + bands - 1, options.budget())?;
     let is_roomy = options.budget().available_bytes() / bands >= ROOMY * plan.bytes;
     let within_rows = sweep_up(&sweep, is_roomy, &mut row_starts, options.step(0, 2))?;
-    sort_by_key(&mut row_starts, |&start| start);
+    sort_unstable_by_key(&mut row_starts, |&start| start);
     Ok((within_rows + sweep_right(&sweep, is_roomy, &row_starts, options.step(1, 2))?) as u64)
 }
 

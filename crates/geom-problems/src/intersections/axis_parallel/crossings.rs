@@ -15,7 +15,7 @@ use crate::intersections::segment::Segment;
 use crate::{Coordinate, Input, Options, Outcome};
 use core::ops::Range;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, sort_by_key};
+use readonly_core::work::{partition_point, sort_unstable_by_key};
 use succinct::BitTree;
 use sweep_techniques::batching::Status;
 use sweep_techniques::streams::{Event, Events, SortedStream, Strips};
@@ -60,11 +60,12 @@ impl<T: Coordinate> Events<Segment<T>> for Sweep {
     }
 }
 
-/// The length of a strip and the number of rows. Strips get 3/8 of the memory, and the stream at least a quarter.
+/// The length of a strip and the number of rows. A strip gets half the tables' room, as the status needs about as much.
 fn plan<T: Coordinate>(segments: usize, bytes: usize) -> (usize, usize) {
     // The last byte is ample for a place in the bit tree, whose first word is kept aside.
     let per_event = size_of::<Step<T>>() + size_of::<u32>() + 1;
-    let strip_len = ((bytes / 8 * 3).saturating_sub(size_of::<usize>()) / per_event).min(2 * segments).max(1);
+    let strip_len =
+        ((super::table_room(bytes) / 2).saturating_sub(size_of::<usize>()) / per_event).min(2 * segments).max(1);
     (strip_len, (2 * segments).div_ceil(strip_len))
 }
 
@@ -78,8 +79,7 @@ fn tables<T: Coordinate>((strip_len, rows): (usize, usize)) -> usize {
 /// Whether so many segments can be listed at once.
 pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
     let plan = plan::<T>(segments, bytes);
-    // A bit slice can address an eighth of `usize::MAX`, which matters on 32-bit machines.
-    plan.0.saturating_add(64).saturating_mul(plan.1) <= usize::MAX / 16 && tables::<T>(plan) <= bytes / 4 * 3
+    Status::is_possible(plan.1, plan.0) && tables::<T>(plan) <= super::table_room(bytes)
 }
 
 /// Reports the pairs of `members` that cross. They must [fit](fits).
@@ -118,7 +118,7 @@ impl<T: Coordinate> Lister<'_, T> {
         }
         // To span a row, a segment must end in two others.
         if row_ends.len() >= 3 {
-            stream.restart(Sweep::Columns);
+            stream.restart_with(Sweep::Columns);
             let mut strips = Strips::new(self.wanted(&mut stream), strip_len, budget)?;
             let (mut status, mut done) = (Status::new(row_ends.len(), strip_len, budget)?, rows);
             while let Some(column) = strips.next_strip() {
@@ -145,7 +145,7 @@ impl<T: Coordinate> Lister<'_, T> {
         let place = |event: &Step<T>| (event.item[0].key(), event.index);
         by_x.clear();
         by_x.extend(row.iter().zip(0..).filter(|(event, _)| event.key.1 != HORIZONTAL).map(|(_, at)| at));
-        sort_by_key(by_x, |&at| (place(&row[at as usize]), at));
+        sort_unstable_by_key(by_x, |&at| (place(&row[at as usize]), at));
         // A segment with both ends in the row has two ranks, and uses the first.
         let rank = |vertical: &Step<T>| partition_point(by_x, |&at| place(&row[at as usize]) < place(vertical));
         let ranked = |rank: usize| &row[by_x[rank] as usize];

@@ -5,10 +5,7 @@ use crate::intersections::segment::Segment;
 use crate::intersections::{Hit, Kind};
 use crate::{Backend, Coordinate, Input, Outcome};
 use core::ops::{ControlFlow, Range};
-use readonly_core::Visit;
-
-/// Segments that are copied to the stack at a time, to hide those that a group does not keep.
-const CHUNK: usize = 32;
+use readonly_core::{CHUNK, Visit};
 
 /// The range of the red group followed by that of the blue one, which is empty if the pairs are within the red.
 ///

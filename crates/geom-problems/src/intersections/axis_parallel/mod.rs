@@ -27,6 +27,11 @@ use sweep_techniques::stretching::{self, Meeting};
 /// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
 const MOST_AT_ONCE: usize = i32::MAX as usize;
 
+/// What the tables of a sweep may take of `bytes`. A stream with less than the quarter that is left would be all passes.
+const fn table_room(bytes: usize) -> usize {
+    bytes / 4 * 3
+}
+
 /// Counts the `pairs` that meet in one of `kinds`, without visiting them. Every segment must be axis-parallel.
 pub(crate) fn count<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
     options.note(Algorithm::AxisCount);

@@ -111,8 +111,8 @@ fn of_axis_parallel<T: Coordinate>((s, t): (Segment<T>, Segment<T>)) -> Verdict 
 /// Whether `r` is surely left of the line from `p` to `q`, and whether it is surely right.
 #[inline(always)]
 fn side<T: Coordinate>(p: [T; 2], q: [T; 2], r: [T; 2]) -> (bool, bool) {
-    let (value, error) = determinant(p, q, r);
-    (value > error, -value > error)
+    let area = determinant(p, q, r);
+    (area.is_positive(), area.is_negative())
 }
 
 #[inline(always)]

@@ -8,9 +8,10 @@ use crate::exact::{ROUNDING, UNDERFLOW};
 use crate::intersections::segment::classify;
 use crate::intersections::{Kind, Kinds};
 use crate::{Backend, Coordinate, Outcome};
-use core::{iter, slice};
+use core::slice;
 use readonly_core::work::tally;
 use sweep_techniques::Scalar;
+use sweep_techniques::scan::ones;
 
 /// The items in a block: one for each bit of a mask.
 const LANES: usize = 64;
@@ -100,16 +101,6 @@ fn filter<T: Coordinate>(
             Ok(())
         },
     )
-}
-
-/// The places of the set bits.
-#[inline(always)]
-fn ones(mut mask: u64) -> impl ExactSizeIterator<Item = usize> {
-    iter::repeat_n((), mask.count_ones() as usize).map(move |()| {
-        let lane = mask.trailing_zeros();
-        mask &= mask - 1;
-        lane as usize
-    })
 }
 
 /// A block of segments in columns: their starts, measured from the first, and their directions.

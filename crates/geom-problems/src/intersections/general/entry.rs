@@ -7,6 +7,11 @@ use crate::{Coordinate, Outcome};
 use readonly_core::Error;
 use readonly_core::work::tally;
 
+/// One pair in this many is tested to estimate crossings, which keeps the estimate cheap beside a sort.
+const SAMPLE_STRIDE: usize = 2;
+/// An estimate must pass what is allowed by this factor to be more than the noise of its sample.
+const FAR_BEYOND: u128 = 2;
+
 /// A segment with its lesser end first, and its index in the input.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<T> {
@@ -52,7 +57,7 @@ impl<T: Coordinate> Entry<T> {
 
 /// About how many pairs cross among two or more `entries`, judged by pairing some with those half the slice away.
 pub(super) fn estimate_crossings<T: Coordinate>(entries: &[Entry<T>]) -> u128 {
-    let sample = entries.iter().zip(&entries[entries.len() / 2..]).step_by(2);
+    let sample = entries.iter().zip(&entries[entries.len() / 2..]).step_by(SAMPLE_STRIDE);
     let tested = sample.len() as u128;
     let crossing = sample.filter(|(a, b)| classify(&a.segment, &b.segment) == Some(Kind::Cross)).count();
     crossing as u128 * (entries.len() as u128).pow(2) / (2 * tested)
@@ -82,7 +87,7 @@ impl<'r, T: Coordinate> Output<'r, T> {
 
     /// Gives up a count at once if it is `expected` to go far beyond what is allowed.
     pub(super) fn foresee(&mut self, expected: u128) -> Outcome {
-        if self.report.is_none() && expected > 2 * self.allowed {
+        if self.report.is_none() && expected > FAR_BEYOND * self.allowed {
             self.found = expected;
             return Err(Error::Cancelled);
         }

@@ -21,7 +21,7 @@ use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
 use core::cmp::Ordering;
 use core::ops::Range;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, sort_by_key, tally};
+use readonly_core::work::{partition_point, sort_unstable_by_key, tally};
 
 /// The place of a segment when all are sorted by start, then dots first, then by slope.
 type Id = u32;
@@ -75,7 +75,7 @@ impl<'b> Balaban<'b> {
         let key = |event: &u32| point_key(segments.endpoint(*event));
         let (ids, ends) = (0..segments.0.len() as Id, &mut self.active);
         ends.extend(ids.clone().map(|id| 2 * id + 1));
-        sort_by_key(ends, key);
+        sort_unstable_by_key(ends, key);
         let (mut starts, mut previous) = (ids.map(|id| 2 * id).peekable(), None);
         self.events.clear();
         for end in ends.iter() {

@@ -2,13 +2,14 @@
 //!
 //! What a point weighs changes only when the slope of the line reaches its own, and when it passes it. For a line that
 //! surrounds all the points, as most do in a narrow cell, that is a prefix sum. The other lines are taken in order of
-//! slope, with the current weights in a Fenwick tree over the points' ranks.
+//! slope, with the current weights in a Fenwick tree over the points' ranks. It is the binary kind, and not the wide one of
+//! the axis-parallel count, because most blocks are tiny: it is built in place, in linear time, at any size.
 
 use super::records::{Line, Point, Weights};
 use crate::{Budget, Outcome};
 use core::mem::replace;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, sort_by_key, tally};
+use readonly_core::work::{partition_point, sort_unstable_by_key, tally};
 
 pub(super) struct RankSums<'b> {
     /// The ranks of the block's points, or of their slopes, in order.
@@ -26,7 +27,7 @@ impl<'b> RankSums<'b> {
     /// The sum for lines that surround every point.
     #[inline(never)]
     pub(super) fn sum_surrounded<T>(&mut self, points: &mut [Point<T>], lines: &[Line<T>], weights: &Weights) -> i64 {
-        sort_by_key(points, Point::tag);
+        sort_unstable_by_key(points, Point::tag);
         self.ranks.clear();
         self.ranks.extend(points.iter().map(Point::slope));
         let mut total = points.iter().map(|point| i64::from(weights.of(point)[2])).sum::<i64>() * lines.len() as i64;
@@ -54,12 +55,12 @@ impl<'b> RankSums<'b> {
     #[inline(never)]
     pub(super) fn sum<T>(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>], weights: &Weights) -> i64 {
         // For the length of the sweep, each point holds its place in the tree instead of its rank.
-        sort_by_key(points, |point| point.rank);
+        sort_unstable_by_key(points, |point| point.rank);
         self.ranks.clear();
         self.ranks.extend((0..).zip(&mut *points).map(|(place, point)| replace(&mut point.rank, place)));
         self.plant(points.iter().map(|point| weights.of(point)[2]));
-        sort_by_key(points, Point::tag);
-        sort_by_key(lines, |line| line.slope);
+        sort_unstable_by_key(points, Point::tag);
+        sort_unstable_by_key(lines, |line| line.slope);
 
         let (mut reached, mut passed) = (points.iter().peekable(), points.iter().peekable());
         let mut total = 0;

@@ -27,7 +27,7 @@ use blocks::RankSums;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 use readonly_core::Buffer;
-use readonly_core::work::{sort_by_key, tally};
+use readonly_core::work::{sort_unstable_by_key, tally};
 use records::{Point, Role, Weights};
 
 /// The memory of the algorithm, for up to a given number of segments.
@@ -84,7 +84,7 @@ impl<'b, T: Coordinate> Counter<'b, T> {
         self.points.clear();
         // Until it is known, a point's rank names its line.
         self.points.extend((0..).zip(&*lines).flat_map(|(at, line)| line.endpoints(at)));
-        sort_by_key(&mut self.points, |point| (point_key(point.at), point.tag()));
+        sort_unstable_by_key(&mut self.points, |point| (point_key(point.at), point.tag()));
         for (rank, same) in (0..).zip(self.points.chunk_by_mut(|a, b| a.at == b.at)) {
             for point in same {
                 tally(1);

@@ -17,8 +17,9 @@ mod trapezoid;
 use crate::intersections::segment::Segment;
 use crate::{Backend, Coordinate, Outcome};
 use core::cmp::Ordering;
+use fastrand::Rng;
 use plane::{Dual, Plane, Primal};
-use trapezoid::{Random, Trapezoid};
+use trapezoid::Trapezoid;
 
 /// The planes change roles so that points and lines would become equally many at this size. A change costs a pass or two
 /// in unbounded cells, so aiming at a larger cut-off does not pay.
@@ -53,7 +54,8 @@ pub(super) trait Sides: Sized {
 
 /// Hands every pair of a point and a line to `sides`.
 pub(super) fn separate<S: Sides>(sides: &mut S, points: &mut [S::Point], lines: &mut [S::Line]) -> Outcome {
-    let random = &mut Random::seeded(points.len(), lines.len());
+    // Seeded by the problem, so that runs repeat.
+    let random = &mut Rng::with_seed((points.len() as u64) << u32::BITS ^ lines.len() as u64);
     if points.len() >= lines.len() {
         cut::<S, Primal>(sides, random, points, lines, &mut Trapezoid::whole())
     } else {
@@ -64,7 +66,7 @@ pub(super) fn separate<S: Sides>(sides: &mut S, points: &mut [S::Point], lines: 
 /// Recurses only into parts with at most half the items, so the depth is logarithmic whatever the pivots are.
 fn cut<'a, S: Sides, P: Plane<S>>(
     sides: &mut S,
-    random: &mut Random,
+    random: &mut Rng,
     mut items: &'a mut [P::Item],
     mut cutters: &'a mut [P::Cutter],
     cell: &mut Trapezoid<S, P>,

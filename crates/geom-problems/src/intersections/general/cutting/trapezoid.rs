@@ -4,6 +4,7 @@ use super::Sides;
 use super::plane::Plane;
 use crate::intersections::general::arrange::{VERDICTS, partition, partition_by_chunks, partition_three};
 use core::cmp::Ordering::{self, Equal, Greater, Less};
+use fastrand::Rng;
 use readonly_core::work::tally;
 
 /// A cell is cut along a cutter when more than this many sixteenths of its cutters run from wall to wall. That keeps it
@@ -100,7 +101,7 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     pub(super) fn pivot(
         &self,
         sides: &S,
-        random: &mut Random,
+        random: &mut Rng,
         walls: &[P::Spot; 2],
         cutters: &[P::Cutter],
         spanning: usize,
@@ -110,7 +111,7 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
         }
         let candidates: [P::Edge; CANDIDATES] = core::array::from_fn(|_| {
             loop {
-                let edge = P::edge(sides, &cutters[random.below(cutters.len())]);
+                let edge = P::edge(sides, &cutters[random.u32(..cutters.len() as u32) as usize]);
                 if self.is_spanned_by(&edge, walls) {
                     break edge;
                 }
@@ -189,20 +190,5 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
         }
         let to_bottom = if let Some(bottom) = &self.bottom { P::heights(edge, bottom, wall) } else { Greater };
         i8::from(to_top.is_ge()) - i8::from(to_bottom.is_le())
-    }
-}
-
-/// A linear congruential generator with Knuth's constants, seeded by the problem so that runs repeat.
-pub(super) struct Random(u64);
-
-impl Random {
-    pub(super) fn seeded(points: usize, lines: usize) -> Self {
-        Self((points as u64) << 32 ^ lines as u64)
-    }
-
-    /// A number below `bound`, which is below 2^32.
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
     }
 }

@@ -18,12 +18,16 @@ use crate::{Algorithm, Backend, Coordinate, Method, Options, Outcome};
 use boxes::Boxes;
 use core::cmp::Ordering;
 use core::f64::consts::FRAC_1_SQRT_2;
-use readonly_core::work::{sort_by_key, tally};
+use readonly_core::work::{sort_unstable_by_key, tally};
 
 /// Halving by boxes goes on only while each half sheds one in so many of the other colour.
 const LEAST_SHED: usize = 10;
 /// How many times more lines it may keep than the cells of a square grid would, since real data is uneven.
 const UNEVENNESS: f64 = 3.0;
+/// One colour's ends count as the closer together if the other's segments are this many times as long,
+const MUCH_LONGER: f64 = 2.0;
+/// which so many of each are enough to tell.
+const LENGTH_SAMPLES: usize = 32;
 
 /// Hands `output` the pairs from `red` and `blue` that meet. Up to `cutoff` segments of a colour are tested with all.
 pub(super) fn list<T: Coordinate>(
@@ -41,7 +45,7 @@ pub(super) fn list<T: Coordinate>(
     options.note(Algorithm::Cuttings);
     // The ends of red are placed first. Best are ends that lie close together, and failing that, many of them.
     let (more, fewer) = if red.len() >= blue.len() { (red, blue) } else { (blue, red) };
-    let (red, blue) = if mean_length(more) > 2.0 * mean_length(fewer) { (fewer, more) } else { (more, fewer) };
+    let (red, blue) = if mean_length(more) > MUCH_LONGER * mean_length(fewer) { (fewer, more) } else { (more, fewer) };
     let (red_dots, red) = split_off_dots(red);
     let (blue_dots, blue) = split_off_dots(blue);
     search.along_a_line(red_dots, blue_dots)?;
@@ -156,7 +160,7 @@ impl<T: Coordinate> Search<'_, '_, T> {
     fn along_a_line(&mut self, red: &mut [Entry<T>], blue: &mut [Entry<T>]) -> Outcome {
         let start = |entry: &Entry<T>| point_key(entry.start());
         for colour in [&mut *red, &mut *blue] {
-            sort_by_key(colour, start);
+            sort_unstable_by_key(colour, start);
         }
         // A pair is listed from the one that starts first, and from the red one if they start together.
         for (ones, others, takes_ties) in [(&*red, &*blue, true), (&*blue, &*red, false)] {
@@ -238,6 +242,6 @@ fn split_off_dots<T: Coordinate>(entries: &mut [Entry<T>]) -> (&mut [Entry<T>], 
 
 /// The mean width plus height of a few of `entries`, evenly spaced.
 fn mean_length<T: Coordinate>(entries: &[Entry<T>]) -> f64 {
-    let sample = entries.iter().step_by(entries.len().div_ceil(32)).map(|entry| entry.segment);
+    let sample = entries.iter().step_by(entries.len().div_ceil(LENGTH_SAMPLES)).map(|entry| entry.segment);
     sample.clone().map(|[x1, y1, x2, y2]| x2.minus(x1) + y2.minus(y1).abs()).sum::<f64>() / sample.len() as f64
 }
