@@ -64,11 +64,15 @@ struct Ascending;
 
 impl Events<i32> for Ascending {
     type Key = i32;
-    const PER_ITEM: usize = 1;
 
     #[inline(always)]
     fn key(&self, &item: &i32, _: usize) -> Option<i32> {
         Some(item)
+    }
+
+    #[inline(always)]
+    fn radix(key: i32) -> u64 {
+        u64::from(key.abs_diff(i32::MIN)) << u32::BITS
     }
 }
 

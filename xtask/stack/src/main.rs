@@ -17,6 +17,8 @@ const PAINT: u8 = 0xA5;
 
 /// Rows and bytes: stretched, in strips, in cells, and all in memory, where recursion is deepest.
 const SIZES: [(usize, usize); 4] = [(300, 1024), (2000, 8 << 10), (10_000, 256 << 10), (50_000, 64 << 20)];
+/// Rows and bytes at which the filter for lone points and the large sieve start. The other families are too slow there.
+const LARGE: (usize, usize) = (300_000, 1 << 20);
 /// The rows of an input whose every decision takes wide integers, which is slow.
 const MOST_WIDE_ROWS: usize = 2000;
 /// A listing is stopped here, as some have billions of pairs.
@@ -51,6 +53,8 @@ fn main() -> ExitCode {
         deepest.ask_all("huge i64", rows.min(MOST_WIDE_ROWS), bytes, |at| i64::from(at) << 30);
         deepest.ask_all("tiny f64", rows.min(MOST_WIDE_ROWS), bytes, |at| f64::from(at) * f64::MIN_POSITIVE);
     }
+    deepest.ask_large(f64::from);
+    deepest.ask_large(|at| at);
     for (question, (depth, cause)) in &deepest.0 {
         println!("{question:<22} {depth:>6} bytes  ({cause})");
     }
@@ -96,6 +100,17 @@ impl Deepest {
                 intersections_between(red, blue, options).try_for_each(visitor()).map(drop)
             });
         }
+    }
+
+    fn ask_large<T: Coordinate>(&mut self, convert: fn(i32) -> T) {
+        let (rows, bytes) = LARGE;
+        let mut ask = |question, ask: &dyn Fn(Options<'_>) -> Result<(), Error>| {
+            self.measure(question, &format!("{rows} items, {}", std::any::type_name::<T>()), bytes, ask);
+        };
+        let plane: Vec<_> = points::uniform::<2>(rows).iter().map(|row| row.map(convert)).collect();
+        ask("closest pair, 2-d", &|options| closest_pair(&plane, options).map(drop));
+        let wires: Vec<_> = wires::long(rows).iter().map(|row| row.map(convert)).collect();
+        ask("intersections, counted", &|options| intersections(&wires, options).count().map(drop));
     }
 
     fn measure(

@@ -6,7 +6,8 @@ use readonly_core::Buffer;
 const SMALL_BUCKET: u16 = 24;
 
 /// Sorts fewer than 2^16 coordinates by dealing them into evenly spaced buckets: linear time if they are spread out, and
-/// O(r lg r) at worst.
+/// O(r lg r) at worst. The bins of a radix sort are even in the key instead, and the keys of floats bunch up
+/// in a cell that reaches zero.
 pub(super) struct Sorter<'b, T> {
     marks: Buffer<'b, u16>,
     ends: Buffer<'b, u16>,
