@@ -93,7 +93,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "(n²/s^(2/3)) lg s",
         bound: |n, s| n * n / s.powf(2.0 / 3.0) * s.log2(),
         constant: 1300.0,
-        settles_at_bytes: 64 << 10,
+        settles_at_bytes: 128 << 10,
         bits_an_item: LARGE_BATCHES,
         families: families!(general_count: "random" = segments::long, "tangents" = segments::tangents, "star" = segments::star, "identical" = segments::identical),
     },
