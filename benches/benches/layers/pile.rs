@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 /// A key above its index, so that one comparison orders by both.
 type Entry = u64;
 
-/// From an eighth of a bit for each item, to what a heap needs.
-const BYTES: [usize; 4] = [ITEMS / 64, ITEMS / 8, ITEMS, ITEMS * size_of::<Entry>()];
+/// From one bit for 64 items, to what a heap needs.
+const BYTES: [usize; 5] = [ITEMS / 512, ITEMS / 64, ITEMS / 8, ITEMS, ITEMS * size_of::<Entry>()];
 
 /// Gives the index of the last of the `wanted` least keys, within so many bytes.
 type Rival = fn(&[i32], usize, usize) -> usize;
@@ -23,7 +23,7 @@ pub fn against_rivals(criterion: &mut Criterion) {
             let rivals: [(&str, Rival); 3] = [("pile", pile), ("scans", scans), ("BinaryHeap", heap)];
             let heap_fits = bytes >= ITEMS * size_of::<Entry>();
             for (name, rival) in &rivals[..if heap_fits { 3 } else { 2 }] {
-                group.bench_function(format!("{name}/{} KiB", bytes >> 10), |bencher| {
+                group.bench_function(format!("{name}/{bytes} bytes"), |bencher| {
                     bencher.iter(|| assert_eq!(rival(&keys, wanted, bytes), expected));
                 });
             }

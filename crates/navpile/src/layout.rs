@@ -121,19 +121,20 @@ impl Level {
         ((first / WORD) as usize, (last / WORD) as usize, (first % WORD) as u32)
     }
 
+    /// A shift by `64 - shift` is made in two steps, so that 64 gives 0. That is faster than a shift of 128 bits.
     #[inline]
     fn load(&self, words: &[u64], node: usize) -> u64 {
         let (first, last, shift) = self.locate(node);
-        ((u128::from(words[last]) << WORD | u128::from(words[first])) >> shift) as u64 & low_bits(self.width())
+        (words[first] >> shift | words[last] << 1 << (63 - shift)) & low_bits(self.width())
     }
 
     /// Stores as many of the low bits of `pointer` as a node has.
     #[inline]
     fn store(&self, words: &mut [u64], node: usize, pointer: u64) {
         let (first, last, shift) = self.locate(node);
-        let flips = u128::from((self.load(words, node) ^ pointer) & low_bits(self.width())) << shift;
-        words[first] ^= flips as u64;
-        words[last] ^= (flips >> WORD) as u64;
+        let flips = (self.load(words, node) ^ pointer) & low_bits(self.width());
+        words[first] ^= flips << shift;
+        words[last] ^= flips >> 1 >> (63 - shift);
     }
 }
 
