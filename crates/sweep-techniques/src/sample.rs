@@ -19,7 +19,8 @@ pub fn stratified(len: usize, stride: usize, seed: u64) -> impl Iterator<Item = 
 }
 
 /// Visits the item at each of `indices`, until `visit` breaks.
-#[inline]
+// Inlined, its batch would stay on the stack for all the work that follows a sample.
+#[inline(never)]
 pub fn visit<T: Copy>(
     input: Items<'_, T>,
     mut indices: impl Iterator<Item = usize>,

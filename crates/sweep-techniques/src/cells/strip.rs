@@ -1,4 +1,6 @@
 //! One strip: a sample gives its cells, one pass files its items, and each cell is gathered and solved in cache.
+//!
+//! The last two steps are not inlined, so that their stack is free again when a crowd is solved.
 
 use super::filing::Filer;
 use super::strips::{Run, Strip};
@@ -61,6 +63,7 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
     }
 
     /// Each worker files its share of the input in lists of its own. Returns whether they all fit.
+    #[inline(never)]
     fn file(
         &self,
         strip: &Strip<P::Scalar, D>,
@@ -89,6 +92,7 @@ impl<'a, P: Problem<D>, const D: usize> Run<'a, P, D> {
     }
 
     /// Solves each cell that a solver can hold.
+    #[inline(never)]
     fn solve_cells(
         &self,
         tree: &Tree<'a, P::Scalar, D>,

@@ -30,10 +30,10 @@ pub(super) struct Sweep<'a, T> {
 }
 
 /// One thread's part of a sweep.
-pub(super) struct Band<'a, T: Coordinate> {
+pub(super) struct Band<'a, 'b, T: Coordinate> {
     /// Its place among the bands.
     pub index: usize,
-    sites: Sites<'a, T>,
+    sites: Sites<'a, 'b, T>,
     strip: Buffer<'a, Site<T::Key>>,
     kinds: Kinds,
     /// Is told of each strip's length.
@@ -47,7 +47,7 @@ impl<T: Coordinate> Sweep<'_, T> {
         lines: Lines,
         table_bytes: usize,
         options: Options<'_>,
-        count: impl Fn(&mut Band<'_, T>) -> Outcome<i128> + Sync,
+        count: impl Fn(&mut Band<'_, '_, T>) -> Outcome<i128> + Sync,
     ) -> Outcome<i128> {
         let sample = self.sample(lines, options)?;
         let first_line =
@@ -65,7 +65,7 @@ impl<T: Coordinate> Sweep<'_, T> {
             options.report(so_far / 2, self.members.count())
         };
         options.context.run_all(0..self.bands, |index| {
-            let mut stream = options.stream(self.members, lines, stream_bytes)?;
+            let stream = &mut options.stream(self.members, lines, stream_bytes)?;
             if let Some(line) = first_line(index) {
                 stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
             }
@@ -92,7 +92,7 @@ impl<T: Coordinate> Sweep<'_, T> {
     }
 }
 
-impl<T: Coordinate> Band<'_, T> {
+impl<T: Coordinate> Band<'_, '_, T> {
     /// The pairs of the wanted kinds on the band's lines, plus, if crossings are wanted, the `crossings` of each strip.
     pub(super) fn count(&mut self, mut crossings: impl FnMut(&[Site<T::Key>]) -> i128) -> Outcome<i128> {
         let mut count = 0;

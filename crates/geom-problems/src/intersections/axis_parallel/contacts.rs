@@ -47,7 +47,8 @@ fn list_on<T: Coordinate>(
     report: Report<'_, T>,
 ) -> Outcome {
     let budget = options.budget();
-    let endpoints = options.stream(members, lines, budget.available_bytes() / STREAM_SHARE)?.map(|event| {
+    let stream = &mut options.stream(members, lines, budget.available_bytes() / STREAM_SHARE)?;
+    let endpoints = stream.map(|event| {
         let class = event.key.role as usize + ROLES * usize::from(event.index >= members.seam());
         Endpoint { class: class as u8, spot: event.key.spot, index: event.index, segment: event.item }
     });

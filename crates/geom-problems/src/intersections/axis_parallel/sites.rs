@@ -43,8 +43,9 @@ impl Counts {
 }
 
 /// Turns the endpoints of a stream into the sites that have any weight.
-pub(super) struct Sites<'a, T: Coordinate> {
-    stream: SortedStream<'a, Segment<T>, Lines>,
+pub(super) struct Sites<'a, 'b, T: Coordinate> {
+    /// Borrowed, because it is large and each move would leave a copy on the stack.
+    stream: &'a mut SortedStream<'b, Segment<T>, Lines>,
     /// The first line that is not this sweep's.
     end: Option<T::Key>,
     /// The first endpoint of the next site. It has left the stream.
@@ -52,8 +53,8 @@ pub(super) struct Sites<'a, T: Coordinate> {
     line: Line,
 }
 
-impl<'a, T: Coordinate> Sites<'a, T> {
-    pub(super) fn new(mut stream: SortedStream<'a, Segment<T>, Lines>, lines: Lines, end: Option<T::Key>) -> Self {
+impl<'a, 'b, T: Coordinate> Sites<'a, 'b, T> {
+    pub(super) fn new(stream: &'a mut SortedStream<'b, Segment<T>, Lines>, lines: Lines, end: Option<T::Key>) -> Self {
         let first = stream.next().map(|event| event.key).filter(|tip| end.is_none_or(|end| tip.spot.line < end));
         Self { stream, end, first, line: Line::new(lines) }
     }
