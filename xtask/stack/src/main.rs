@@ -10,13 +10,17 @@ use std::ops::ControlFlow;
 use std::process::ExitCode;
 use workloads::{Family, points, rectangles, segments, wires};
 
-/// The stack that the documentation promises to be enough.
+/// The stack that the documentation promises to be enough for so many rows in memory at once, and for each doubling.
 const PROMISED_BYTES: usize = 16 << 10;
+const PROMISED_ROWS: usize = 50_000;
+const BYTES_PER_DOUBLING: usize = 1 << 10;
+/// As many doublings as take about a minute.
+const DOUBLINGS: usize = 3;
 const PAINTED_BYTES: usize = 256 << 10;
 const PAINT: u8 = 0xA5;
 
 /// Rows and bytes: stretched, in strips, in cells, and all in memory, where recursion is deepest.
-const SIZES: [(usize, usize); 4] = [(300, 1024), (2000, 8 << 10), (10_000, 256 << 10), (50_000, 64 << 20)];
+const SIZES: [(usize, usize); 4] = [(300, 1024), (2000, 8 << 10), (10_000, 256 << 10), (PROMISED_ROWS, 64 << 20)];
 /// Rows and bytes at which the filter for lone points and the large sieve start. The other families are too slow there.
 const LARGE: (usize, usize) = (300_000, 1 << 20);
 /// The rows of an input whose every decision takes wide integers, which is slow.
@@ -55,15 +59,10 @@ fn main() -> ExitCode {
     }
     deepest.ask_large(f64::from);
     deepest.ask_large(|at| at);
-    for (question, (depth, cause)) in &deepest.0 {
-        println!("{question:<22} {depth:>6} bytes  ({cause})");
-    }
-    if deepest.0.values().all(|&(depth, _)| depth <= PROMISED_BYTES) {
-        println!("ok: every question runs in {PROMISED_BYTES} bytes of stack");
-        return ExitCode::SUCCESS;
-    }
-    eprintln!("error: more than the {PROMISED_BYTES} bytes that are promised");
-    ExitCode::FAILURE
+    let mut doubled = Deepest::default();
+    doubled.ask_recursive(PROMISED_ROWS << DOUBLINGS);
+    let are_within = deepest.report(PROMISED_BYTES) & doubled.report(PROMISED_BYTES + DOUBLINGS * BYTES_PER_DOUBLING);
+    if are_within { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 /// For each question, the greatest depth so far and what caused it.
@@ -111,6 +110,34 @@ impl Deepest {
         ask("closest pair, 2-d", &|options| closest_pair(&plane, options).map(drop));
         let wires: Vec<_> = wires::long(rows).iter().map(|row| row.map(convert)).collect();
         ask("intersections, counted", &|options| intersections(&wires, options).count().map(drop));
+    }
+
+    /// The cuttings, whose recursion is the deepest, with all the rows in memory.
+    fn ask_recursive(&mut self, rows: usize) {
+        const AMPLE_BYTES: usize = 1 << 30;
+        let [long, hatching] = [segments::long, segments::hatching]
+            .map(|make| make(rows).iter().map(|row| row.map(f64::from)).collect::<Vec<_>>());
+        self.measure("intersections, counted", &format!("{rows} long, f64"), AMPLE_BYTES, &|options| {
+            intersections(&long, options).count().map(drop)
+        });
+        let (red, blue) = hatching.split_at(rows / 2);
+        self.measure("intersections, listed", &format!("{rows} hatching, f64"), AMPLE_BYTES, &|options| {
+            intersections_between(red, blue, options).try_for_each(visitor()).map(drop)
+        });
+    }
+
+    /// Prints the depths, and returns whether all are within `promised` bytes.
+    fn report(&self, promised: usize) -> bool {
+        for (question, (depth, cause)) in &self.0 {
+            println!("{question:<22} {depth:>6} bytes  ({cause})");
+        }
+        let are_within = self.0.values().all(|&(depth, _)| depth <= promised);
+        if are_within {
+            println!("ok: these run in {promised} bytes of stack");
+        } else {
+            eprintln!("error: more than the {promised} bytes that are promised");
+        }
+        are_within
     }
 
     fn measure(
