@@ -9,6 +9,8 @@ use core::ops::ControlFlow;
 
 /// A slice is planned from at least this many sampled edges, or the plan would be mostly noise.
 const LEAST_SAMPLED_PER_SLICE: usize = 32;
+/// To get this many, a sample takes all that the sides leave. Sorting it is then slower, but far fewer rows are swept.
+const FAIR_SAMPLED_PER_SLICE: usize = 128;
 /// With this many its length is known to 2%, and more would only take time to sort.
 const MOST_SAMPLED_PER_SLICE: usize = 2048;
 /// A slice is planned to fall this many standard deviations short of what fits.
@@ -48,8 +50,9 @@ impl<I: Copy, T: Scalar, F: Fn(&I) -> Region<T, 2> + Copy + Sync> Plane<'_, I, F
         context: Context<'b>,
     ) -> Result<Option<Buffer<'b, T>>, Error> {
         let (budget, available) = (context.budget, context.budget.available_bytes());
-        let ample = self.rows(self.input.len().saturating_mul(2)).saturating_mul(MOST_SAMPLED_PER_SLICE);
-        let room = (available / SAMPLE_SHARE / size_of::<[T::Key; 2]>()).min(ample);
+        let (slices, places) = (self.rows(self.input.len().saturating_mul(2)), available / size_of::<[T::Key; 2]>());
+        let [fair, ample] = [FAIR_SAMPLED_PER_SLICE, MOST_SAMPLED_PER_SLICE].map(|each| slices.saturating_mul(each));
+        let room = (places / SAMPLE_SHARE).clamp(fair, ample).min(places - places.div_ceil(SIDE_SHARE));
         let (mut sample, seen) = self.edges(region, axis, room, context)?;
         let per_slice = if axis == 1 { seen / self.rows(seen) + 1 } else { self.room.boxes };
         let sampled = (per_slice as f64 * sample.len() as f64 / seen.max(1) as f64) as usize;
