@@ -14,7 +14,7 @@ const DEBIAN_TOOLS: &str = "/usr/bin";
 const PATIENCE: Duration = Duration::from_secs(900);
 
 pub(crate) fn run(sh: &Shell) -> Result<()> {
-    let _inside = sh.push_dir("bare-metal");
+    let _inside = sh.push_dir("xtask/bare-metal");
     cmd!(sh, "qemu-system-arm --version").quiet().ignore_stdout().run().context("install qemu-system-arm")?;
     cargo_build(sh)?.args(["--release", "--target", TARGET, "--target-dir", "target/firmware"]).run()?;
     let on_host = cmd!(sh, "cargo run --quiet").read()?;

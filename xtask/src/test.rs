@@ -39,7 +39,7 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
 /// Checks this workspace, the folders that are workspaces of their own, and the programs that `package` builds.
 fn check_format(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --all --check").run()?;
-    for folder in sh.read_dir(".")? {
+    for folder in [sh.read_dir(".")?, sh.read_dir("xtask")?].concat() {
         let manifest = folder.join("Cargo.toml");
         if sh.read_file(&manifest).is_ok_and(|text| text.contains("[workspace]")) {
             cmd!(sh, "cargo fmt --check --manifest-path {manifest}").run()?;

@@ -15,6 +15,6 @@ pub use oracle::Expected;
 
 /// Makes doc tests of the code in the manual.
 #[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-#[doc = include_str!("../../docs/adding-a-problem.md")]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/adding-a-problem.md")]
 struct Manual;
