@@ -1,5 +1,7 @@
 use std::{fmt, io};
 
+pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
+
 /// Why an input was refused. It displays as one line: the position, if there is one, and the cause.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
@@ -113,7 +115,7 @@ impl std::error::Error for Error {}
 /// Returns an [`Error`] with a formatted cause.
 macro_rules! refuse {
     ($($cause:tt)*) => {
-        return Err($crate::Error::new(format!($($cause)*)))
+        return Err($crate::error::Error::new(format!($($cause)*)))
     };
 }
 pub(crate) use refuse;

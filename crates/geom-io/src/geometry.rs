@@ -3,12 +3,14 @@
 //! A feature is a run of parts, and a part is a run of vertices. Nothing is kept of a part but its first and latest
 //! vertex, so its length does not matter.
 
+use crate::error::{Error, Result, Setting};
+use crate::names;
 use crate::number::Vertex;
 use crate::outline::{Envelope, Turns};
+use crate::request::{Items, Request};
 use crate::scratch::Scratch;
 use crate::spool::Spool;
-use crate::table::NumberType;
-use crate::{Error, Items, Reader, Result, Setting, Table, names};
+use crate::table::{NumberType, Table};
 
 /// What a run of vertices is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,21 +47,21 @@ pub(crate) struct Geometries {
 
 impl Geometries {
     /// For a file that is all geometry, and so has no columns to pick from.
-    pub(crate) fn new(reader: &Reader<'_>, least: NumberType) -> Result<Self> {
-        let key_column = match (&reader.columns[..], reader.items) {
+    pub(crate) fn new(request: &Request, least: NumberType) -> Result<Self> {
+        let key_column = match (&request.columns[..], request.items) {
             ([], _) => 0,
             ([column], Items::Keys) => names::find_unnamed(column, 2)?,
             _ => return Err(Error::new("this file holds geometries, and has no columns to pick")),
         };
-        Ok(Self { key_column, ..Self::in_column(reader, least) })
+        Ok(Self { key_column, ..Self::in_column(request, least) })
     }
 
     /// For one column of a table.
-    pub(crate) fn in_column(reader: &Reader<'_>, least: NumberType) -> Self {
-        let items = if reader.items == Items::Keys { Items::Points } else { reader.items };
+    pub(crate) fn in_column(request: &Request, least: NumberType) -> Self {
+        let items = if request.items == Items::Keys { Items::Points } else { request.items };
         Self {
             items,
-            envelopes: reader.envelopes,
+            envelopes: request.envelopes,
             key_column: 0,
             spool: Spool::new(items.width().unwrap_or(2), least),
             starts: Scratch::default(),

@@ -1,27 +1,24 @@
 #![doc = include_str!("../README.md")]
 
-mod csv;
+mod decoder;
 mod error;
-mod format;
-mod geojson;
+mod formats;
 mod geometry;
-mod gmt;
+mod gzip;
 mod names;
-mod npy;
 mod number;
 mod outline;
 mod reader;
+mod request;
 mod scratch;
-mod shapefile;
+mod source;
 mod spool;
 mod table;
 mod text;
-mod wkt;
+mod widen;
 
-pub use csv::DecimalMark;
 pub use error::{Error, Position, Setting};
-pub use format::Format;
-pub use reader::{Items, Reader};
+pub use formats::Format;
+pub use reader::Reader;
+pub use request::{DecimalMark, Items};
 pub use table::{Table, Values};
-
-type Result<T = (), E = Error> = std::result::Result<T, E>;

@@ -1,7 +1,11 @@
 //! What people call the columns of points, segments and rectangles.
 
-use crate::error::quoted;
-use crate::{Error, Items, Result, Setting};
+use crate::error::{Error, Result, Setting, quoted};
+use crate::request::Items;
+use smallvec::SmallVec;
+
+/// Some columns of a table, by number: usually the two to four that hold an item.
+pub(crate) type Columns = SmallVec<[usize; 4]>;
 
 /// Each set of names gives the columns in the order of a row. They are spelled as [`normalize`] leaves them.
 const POINTS: &[&[&str]] = &[

@@ -1,5 +1,6 @@
 //! Numbers as text spells them.
 
+use smallvec::SmallVec;
 use std::cmp::Ordering;
 
 /// Whole numbers below this magnitude are kept as integers: the difference of any two fits an `i64`.
@@ -20,6 +21,9 @@ pub(crate) enum Number {
 }
 
 pub(crate) type Vertex = [Number; 2];
+
+/// The numbers of an item. Only points in more than four dimensions take heap.
+pub(crate) type Row = SmallVec<[Number; 4]>;
 
 impl Number {
     /// The finite number that `text` starts with, and its length in bytes.

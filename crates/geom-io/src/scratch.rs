@@ -3,7 +3,7 @@
 //! What outgrows the buffer goes to a temporary file that has no name, so the system reclaims it however the process
 //! ends.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 use memmap2::{Mmap, MmapMut};
 use std::fs::File;
 use std::io::{self, Read, Write};

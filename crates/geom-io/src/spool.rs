@@ -3,10 +3,10 @@
 //! The type starts as `i32` and widens to `i64` or `f64` when a number demands it. Widening rewrites what came before,
 //! which happens at most twice, so the input is read only once.
 
+use crate::error::{Error, Position, Result};
 use crate::number::Number;
 use crate::scratch::Scratch;
 use crate::table::{NumberType, Table};
-use crate::{Error, Position, Result};
 
 #[derive(Debug)]
 pub(crate) struct Spool {

@@ -1,9 +1,5 @@
-use crate::number::Number;
-use crate::spool::Spool;
-use crate::{Error, Position, Result, npy};
 use bytemuck::cast_slice;
 use memmap2::Mmap;
-use std::io::{self, Write};
 use std::ops::Range;
 
 /// Rows of numbers, mapped from the input itself or from a temporary file. They take no heap.
@@ -81,7 +77,7 @@ impl Table {
 
     /// The numbers. Those of a `.npy` file have not been looked at, so they may include NaN and infinity.
     pub fn values(&self) -> Values<'_> {
-        let bytes = &self.bytes[self.extent.clone()];
+        let bytes = self.as_bytes();
         match self.number_type {
             NumberType::I32 => Values::I32(cast_slice(bytes)),
             NumberType::I64 => Values::I64(cast_slice(bytes)),
@@ -106,42 +102,17 @@ impl Table {
         &self.notes
     }
 
-    /// Writes the rows as a `.npy` array of shape (len, width), which a later run can map.
-    ///
-    /// # Errors
-    /// Those of `output`.
-    pub fn write_npy(&self, mut output: impl Write) -> io::Result<()> {
-        output.write_all(&npy::header_for(self.number_type, self.len(), self.width))?;
-        output.write_all(&self.bytes[self.extent.clone()])
+    pub(crate) fn number_type(&self) -> NumberType {
+        self.number_type
     }
 
-    /// Gives the rows a type that also holds those of `other`. After `a.widen_for(&b)` and `b.widen_for(&a)` the two have
-    /// one type: `i64` for unlike integers, and `f64` for any other mixture. A table that has it already is not copied.
-    ///
-    /// # Errors
-    /// If an integer has no equal among the doubles, or the temporary file cannot be written.
-    pub fn widen_for(&mut self, other: &Self) -> Result {
-        let both_integers = self.number_type.is_integer() && other.number_type.is_integer();
-        let common = if both_integers { NumberType::I64 } else { NumberType::F64 };
-        if self.number_type == other.number_type || self.number_type == common {
-            return Ok(());
-        }
-        let mut spool = Spool::new(1, common);
-        let mut push = |number| spool.push(&[number]);
-        match self.values() {
-            Values::I32(values) => values.iter().try_for_each(|&value| push(Number::Whole(value.into())))?,
-            Values::F32(values) => values.iter().try_for_each(|&value| push(Number::Real(value.into())))?,
-            Values::F64(_) => {}
-            Values::I64(values) => {
-                if let Some(index) = values.iter().position(|&value| value as f64 as i128 != value.into()) {
-                    let cause = format!("the other input has floats, and no double equals {}", values[index]);
-                    return Err(Error::new(cause).at(Position::Row((index / self.width) as u64)));
-                }
-                values.iter().try_for_each(|&value| push(Number::Whole(value)))?;
-            }
-        }
-        let wide = spool.finish()?;
-        (self.bytes, self.extent, self.number_type) = (wide.bytes, wide.extent, common);
-        Ok(())
+    /// The numbers as they lie in memory.
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        &self.bytes[self.extent.clone()]
+    }
+
+    /// Takes the numbers of `other`, which has as many, in place of its own.
+    pub(crate) fn replace_numbers(&mut self, other: Self) {
+        (self.bytes, self.extent, self.number_type) = (other.bytes, other.extent, other.number_type);
     }
 }

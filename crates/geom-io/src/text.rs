@@ -2,9 +2,8 @@
 //!
 //! All that the parsers act on is ASCII, so UTF-8 and the Windows code pages pass as bytes, and only UTF-16 is decoded.
 
-use crate::error::{quoted, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 use crate::number::Number;
-use crate::{Error, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use memchr::{memchr_iter, memchr2};
 use std::io::{self, Read};

@@ -3,10 +3,10 @@
 //! It parses a row where it lies, and gives up at the first thing that is out of the ordinary. The general reader then
 //! takes the row from its start, so the short cut decides only speed and never meaning.
 
-use super::decimal::DecimalMark;
+use super::conventions::is_total;
 use super::fields::Delimiter;
-use super::rows::is_total;
 use crate::number::Number;
+use crate::request::DecimalMark;
 use crate::text::TOKEN_BYTES;
 
 /// Room for a double with all its digits, and for one vector instruction to swap its marks.

@@ -6,15 +6,38 @@
 mod coordinates;
 mod json;
 
-use crate::Result;
-use crate::error::{quoted, refuse};
+use crate::decoder::{self, Decoder};
+use crate::error::{Result, quoted, refuse};
 use crate::geometry::Geometries;
+use crate::request::Request;
+use crate::source::{Sample, Source};
+use crate::table::Table;
 use crate::text::{Scanner, deeper};
 use coordinates::{Meaning, Tape};
 
 const RECORD_SEPARATOR: u8 = 0x1e;
 
-pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+pub(super) struct GeoJson;
+
+impl Decoder for GeoJson {
+    fn recognises(&self, sample: &Sample) -> bool {
+        match sample.first_line() {
+            [b'{' | RECORD_SEPARATOR, ..] => true,
+            [b'[', rest @ ..] => matches!(rest.trim_ascii_start(), [] | [b'{' | b'[' | b']', ..]),
+            _ => false,
+        }
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["geojson", "json", "geojsonl", "geojsons", "jsonl", "ndjson"]
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        decoder::geometry_text(source, request, parse)
+    }
+}
+
+fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
     let mut parser = Parser { out, tape: Tape::default() };
     while let Some(first) =
         text.skip_while(|byte| byte.is_ascii_whitespace() || [RECORD_SEPARATOR, b','].contains(&byte))

@@ -3,10 +3,13 @@
 //! The sample is split by each delimiter in turn. The best one shows a header that we know, then more than one column,
 //! then the most digits inside fields that are numbers from end to end.
 
+use super::conventions::starts_with_error_cell;
 use super::decimal::Notation;
 use super::fields::Delimiter;
+use crate::formats::wkt;
+use crate::names::{self, Columns};
+use crate::request::Request;
 use crate::text::{SAMPLE_BYTES, Scanner};
-use crate::{Reader, names, wkt};
 use std::collections::BTreeMap;
 
 /// In order of preference, where the sample cannot tell them apart.
@@ -14,13 +17,6 @@ const DELIMITERS: &[u8] = b",\t;| ";
 
 /// Enough lines to get past any title, and to see each column's notation.
 const MAX_RECORDS: usize = 1000;
-
-/// What spreadsheets leave in a cell that has no value. A line that starts so is data, and not a comment.
-const ERROR_CELLS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
-
-pub(super) fn starts_with_error_cell(line: &[u8]) -> bool {
-    ERROR_CELLS.iter().any(|cell| line.starts_with(cell.as_bytes()))
-}
 
 /// Whether a line that starts with `#`, among no others to compare it with, could as well be a row.
 pub(super) fn may_be_a_row(line: &[u8]) -> bool {
@@ -119,14 +115,14 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn of(sample: &[u8], reader: &Reader<'_>) -> Self {
+    pub(super) fn of(sample: &[u8], request: &Request) -> Self {
         // Excel's way to name the delimiter.
         let (declared, start) = match sample {
             [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => (Some(*delimiter), "sep=,".len()),
             _ => (None, 0),
         };
-        let survey = |delimiter| Self::new(records(sample, start, delimiter, reader), start, delimiter, reader);
-        if let Some(delimiter) = reader.delimiter.or(declared) {
+        let survey = |delimiter| Self::new(records(sample, start, delimiter, request), start, delimiter, request);
+        if let Some(delimiter) = request.delimiter.or(declared) {
             return survey(Delimiter(delimiter));
         }
         let better = |best: Self, other: Self| if other.merit() > best.merit() { other } else { best };
@@ -136,12 +132,12 @@ impl Survey {
             .fold(survey(Delimiter(DELIMITERS[0])), better)
     }
 
-    fn new(mut records: Vec<Record>, start: usize, delimiter: Delimiter, reader: &Reader<'_>) -> Self {
+    fn new(mut records: Vec<Record>, start: usize, delimiter: Delimiter, request: &Request) -> Self {
         let width = usual_width(&records);
         let is_plain_data =
             |record: &Record| record.width() > 1 && record.has_data() && !record.cells.contains(&Cell::Text);
         let top = &records[..records.iter().position(is_plain_data).unwrap_or(records.len())];
-        let is_known = |record: &Record| is_known_header(record, reader);
+        let is_known = |record: &Record| is_known_header(record, request);
         // NumPy and gnuplot put the header in the last comment above the data.
         let first_data =
             records.iter().position(|row| row.starts_with_data() || (row.has_data() && row.fields.len() == width));
@@ -185,12 +181,12 @@ impl Survey {
     }
 
     /// The columns in which some row of the sample has this kind of cell.
-    pub(super) fn columns_with(&self, cell: Cell) -> Vec<usize> {
+    pub(super) fn columns_with(&self, cell: Cell) -> Columns {
         (0..self.width).filter(|&column| self.rows.iter().any(|row| row.cells.get(column) == Some(&cell))).collect()
     }
 }
 
-fn records(sample: &[u8], start: usize, delimiter: Delimiter, reader: &Reader<'_>) -> Vec<Record> {
+fn records(sample: &[u8], start: usize, delimiter: Delimiter, request: &Request) -> Vec<Record> {
     let mut text = Scanner::new(Box::new(sample));
     text.ahead();
     text.advance(start);
@@ -198,7 +194,7 @@ fn records(sample: &[u8], start: usize, delimiter: Delimiter, reader: &Reader<'_
     while records.len() < MAX_RECORDS && text.skip_while(|byte| b"\r\n".contains(&byte)).is_some() {
         let line = text.rest_of_line().trim_ascii_start();
         let record = match line.strip_prefix(b"#") {
-            Some(comment) if reader.comments != Some(false) && !starts_with_error_cell(line) => {
+            Some(comment) if request.comments != Some(false) && !starts_with_error_cell(line) => {
                 let record = Record::of_line(comment, delimiter);
                 let start = text.offset() as usize;
                 text.skip_line();
@@ -224,9 +220,9 @@ fn usual_width(records: &[Record]) -> usize {
     counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(width, _)| width)
 }
 
-fn is_known_header(record: &Record, reader: &Reader<'_>) -> bool {
+fn is_known_header(record: &Record, request: &Request) -> bool {
     let names = record.names();
-    let mut wanted = reader.columns.iter().filter(|column| column.parse::<usize>().is_err()).peekable();
+    let mut wanted = request.columns.iter().filter(|column| column.parse::<usize>().is_err()).peekable();
     let has_wanted = wanted.peek().is_some() && wanted.all(|name| names.contains(&names::normalize(name.as_bytes())));
     has_wanted || names::has_known_set(&names) || (!record.has_data() && names.iter().any(|name| name == "wkt"))
 }

@@ -1,20 +1,22 @@
 //! Decides which columns of a table hold the items. Where two choices are as good, it makes neither.
 
 use super::survey::{Cell, Survey};
-use crate::error::quoted;
-use crate::{Error, Items, Reader, Result, Setting, names};
+use crate::error::{Error, Result, Setting, quoted};
+use crate::names::{self, Columns};
+use crate::request::{Items, Request};
+use smallvec::smallvec;
 
 #[derive(Debug)]
 pub(super) enum Layout {
     /// The column of each number of a row.
-    Numbers(Vec<usize>),
+    Numbers(Columns),
     /// The column of WKT.
     Geometry(usize),
 }
 
 impl Layout {
     /// Chooses, and adds to `notes` what it had to assume.
-    pub(super) fn choose(survey: &Survey, reader: &Reader<'_>, notes: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn choose(survey: &Survey, request: &Request, notes: &mut Vec<String>) -> Result<Self> {
         let header = survey.header.as_ref().map_or(&[][..], |header| &header.fields);
         let names = survey.header.as_ref().map_or(Vec::new(), |header| header.names());
         let width = survey.width.max(header.len());
@@ -27,25 +29,25 @@ impl Layout {
             _ => names::find(name, header, width),
         };
 
-        let columns: Vec<_> = match (&names::sets_in(&names, reader.items)[..], &geometries[..]) {
-            _ if !reader.columns.is_empty() => reader.columns.iter().map(|name| find(name)).collect::<Result<_>>()?,
-            _ if reader.items == Items::Keys => match survey.columns_with(Cell::Number)[..] {
-                [] | [0, ..] => vec![0],
+        let columns: Columns = match (&names::sets_in(&names, request.items)[..], &geometries[..]) {
+            _ if !request.columns.is_empty() => request.columns.iter().map(|name| find(name)).collect::<Result<_>>()?,
+            _ if request.items == Items::Keys => match survey.columns_with(Cell::Number)[..] {
+                [] | [0, ..] => smallvec![0],
                 _ => return Err(doubt(format!("{} has no numbers", describe(header, 0)))),
             },
-            ([], []) => by_position(survey, header, &names, reader.items, notes)?,
-            ([], &[column]) => vec![column],
+            ([], []) => by_position(survey, header, &names, request.items, notes)?,
+            ([], &[column]) => smallvec![column],
             ([set], []) => set.iter().map(|name| only_column(name, &names)).collect::<Result<_>>()?,
             (sets, _) => {
                 let sets = sets.iter().map(|set| set.join(","));
                 let geometries = geometries.iter().map(|&column| format!("the WKT of {}", describe(header, column)));
                 let choices: Vec<_> = sets.chain(geometries).collect();
-                return Err(doubt(format!("the {} could be {}", reader.items.name(), choices.join(" or "))));
+                return Err(doubt(format!("the {} could be {}", request.items.name(), choices.join(" or "))));
             }
         };
         match columns[..] {
-            [column] if geometries.contains(&column) && reader.items != Items::Keys => Ok(Self::Geometry(column)),
-            _ => names::check_count(columns.len(), reader.items).map(|()| Self::Numbers(columns)),
+            [column] if geometries.contains(&column) && request.items != Items::Keys => Ok(Self::Geometry(column)),
+            _ => names::check_count(columns.len(), request.items).map(|()| Self::Numbers(columns)),
         }
     }
 }
@@ -76,7 +78,7 @@ fn by_position(
     names: &[String],
     items: Items,
     notes: &mut Vec<String>,
-) -> Result<Vec<usize>> {
+) -> Result<Columns> {
     let columns = survey.columns_with(Cell::Number);
     if header.is_empty() {
         // Beside others, one column of numbers is more likely half of a broken pair than points on a line.

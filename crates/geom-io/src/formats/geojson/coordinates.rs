@@ -4,8 +4,7 @@
 //! wait on a tape, which spills to a temporary file.
 
 use super::json;
-use crate::Result;
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::geometry::{Geometries, Part};
 use crate::number::{Number, Vertex};
 use crate::scratch::Scratch;

@@ -1,9 +1,29 @@
 //! Well-known text (OGC Simple Features), with PostGIS's `SRID=…;` prefix. Each geometry is a feature.
 
-use crate::Result;
-use crate::error::refuse;
+use crate::decoder::{self, Decoder};
+use crate::error::{Result, refuse};
 use crate::geometry::{Geometries, Part};
+use crate::request::Request;
+use crate::source::{Sample, Source};
+use crate::table::Table;
 use crate::text::{Scanner, deeper};
+
+pub(super) struct Wkt;
+
+impl Decoder for Wkt {
+    fn recognises(&self, sample: &Sample) -> bool {
+        // A table without a header can start with a geometry too.
+        begins(sample.first_line()) && !["csv", "tsv"].contains(&&*sample.extension)
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["wkt"]
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        decoder::geometry_text(source, request, parse)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Type {
@@ -54,7 +74,7 @@ fn strip_tag(text: &[u8]) -> Option<(Type, &[u8])> {
 }
 
 /// Whether `text` starts with a geometry, and not merely with a word such as "Point".
-pub(crate) fn begins(text: &[u8]) -> bool {
+pub(super) fn begins(text: &[u8]) -> bool {
     let Some((kind, rest)) = text.first().filter(|byte| byte.is_ascii_alphabetic()).and_then(|_| strip_tag(text))
     else {
         return false;
@@ -68,7 +88,7 @@ pub(crate) fn begins(text: &[u8]) -> bool {
 }
 
 /// Parses a file of geometries, with `#` comments between them.
-pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
     while let Some(next) = text.skip_while(|byte| byte.is_ascii_whitespace() || b",;\"".contains(&byte)) {
         if next == b'#' {
             text.skip_line();
@@ -81,7 +101,7 @@ pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
 }
 
 /// Parses one geometry.
-pub(crate) fn parse_geometry(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+pub(super) fn parse_geometry(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
     Parser { text, out, extras: None }.geometry(0)
 }
 

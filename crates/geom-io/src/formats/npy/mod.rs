@@ -1,28 +1,43 @@
 //! NumPy arrays. One that is laid out as a [`Table`] is becomes one in constant time; any other is copied once.
 
 mod header;
+mod write;
 
-pub(crate) use header::{MAGIC, header_for};
-
-use crate::error::refuse;
-use crate::number::{Number, WHOLE_LIMIT};
+use crate::decoder::Decoder;
+use crate::error::{Error, Position, Result, refuse};
+use crate::names::{self, Columns};
+use crate::number::{Number, Row, WHOLE_LIMIT};
+use crate::request::{Items, Request};
+use crate::source::{Sample, Source};
 use crate::spool::Spool;
-use crate::table::NumberType;
-use crate::{Error, Items, Position, Reader, Result, Table, names};
+use crate::table::{NumberType, Table};
 use header::Header;
 use memmap2::Mmap;
+use smallvec::smallvec;
 
 /// The widest row. Far more columns than any question uses, and few enough that a row is small.
 const MAX_WIDTH: u64 = 1 << 16;
 
-pub(crate) fn read(file: Mmap, reader: &Reader<'_>) -> Result<Table> {
+pub(super) struct Npy;
+
+impl Decoder for Npy {
+    fn recognises(&self, sample: &Sample) -> bool {
+        sample.starts_as(header::MAGIC, "npy")
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        read(source.into_map()?, request)
+    }
+}
+
+fn read(file: Mmap, request: &Request) -> Result<Table> {
     let header = Header::parse(&file)?;
     let (rows, width) = match header.shape[..] {
-        [0] => (0, reader.items.width().unwrap_or(2)),
+        [0] => (0, request.items.width().unwrap_or(2)),
         [rows] => (rows, 1),
         [rows, width @ 1..=MAX_WIDTH] => (rows, width as usize),
-        [rows, 2, 2] if reader.items != Items::Points || !reader.columns.is_empty() => (rows, 4),
-        _ => refuse!("an array of shape {:?} does not hold {}", header.shape, reader.items.name()),
+        [rows, 2, 2] if request.items != Items::Points || !request.columns.is_empty() => (rows, 4),
+        _ => refuse!("an array of shape {:?} does not hold {}", header.shape, request.items.name()),
     };
     let (claimed, held) = (u128::from(rows) * (width * header.size) as u128, file.len() - header.end);
     if claimed > held as u128 {
@@ -30,15 +45,15 @@ pub(crate) fn read(file: Mmap, reader: &Reader<'_>) -> Result<Table> {
         return Err(Error::new(cause).at(Position::Byte(file.len() as u64)));
     }
 
-    let picked: Vec<_> = match (&reader.columns[..], reader.items) {
-        ([], Items::Keys) => vec![0],
+    let picked: Columns = match (&request.columns[..], request.items) {
+        ([], Items::Keys) => smallvec![0],
         ([], _) => (0..width).collect(),
         (columns, _) => columns.iter().map(|column| names::find_unnamed(column, width)).collect::<Result<_>>()?,
     };
-    names::check_count(picked.len(), reader.items)?;
+    names::check_count(picked.len(), request.items)?;
 
     let array = Array { data: &file[header.end..], header: &header, rows: rows as usize, width };
-    if !array.is_native() || !(reader.items == Items::Keys || picked.iter().copied().eq(0..width)) {
+    if !array.is_native() || !(request.items == Items::Keys || picked.iter().copied().eq(0..width)) {
         return array.copy(&picked);
     }
     let number_type = array.number_type();
@@ -76,7 +91,7 @@ impl Array<'_> {
 
     fn copy(&self, columns: &[usize]) -> Result<Table> {
         let mut spool = Spool::new(columns.len(), self.number_type());
-        let mut numbers = vec![Number::Whole(0); columns.len()];
+        let mut numbers: Row = smallvec![Number::Whole(0); columns.len()];
         for row in 0..self.rows {
             for (number, &column) in numbers.iter_mut().zip(columns) {
                 *number = self.number(row, column).map_err(|error| error.at(Position::Row(row as u64)))?;

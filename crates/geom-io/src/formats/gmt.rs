@@ -3,12 +3,36 @@
 //! Each run is a feature. Columns after the second are ignored. Of the comments that OGR adds, those that mark point
 //! layers and holes are heeded.
 
-use crate::Result;
+use crate::decoder::{self, Decoder};
+use crate::error::Result;
 use crate::geometry::{Geometries, Part};
+use crate::request::Request;
+use crate::source::{Sample, Source};
+use crate::table::Table;
 use crate::text::Scanner;
 use memchr::memmem;
 
-pub(crate) fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
+pub(super) struct Gmt;
+
+impl Decoder for Gmt {
+    fn recognises(&self, sample: &Sample) -> bool {
+        let is_header = |line: &[u8]| line.starts_with(b">");
+        let fits = |line: &[u8]| line.first().is_none_or(|&byte| starts_number(byte) || b"#>".contains(&byte));
+        sample.text.starts_with(b"# @VGMT")
+            || is_header(sample.first_line())
+            || (sample.lines().any(is_header) && sample.lines().all(fits))
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["gmt"]
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        decoder::geometry_text(source, request, parse)
+    }
+}
+
+fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
     let (mut is_point_layer, mut in_feature, mut part) = (false, false, Part::Path);
     while let Some(first) = text.skip_whitespace() {
         if first == b'>' && in_feature {

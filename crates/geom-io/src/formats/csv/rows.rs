@@ -1,25 +1,18 @@
 //! The pass over the rows of a table. It reads any row that can be read, and says what is wrong with the others.
 
+use super::conventions::{is_null, is_total, starts_with_error_cell};
 use super::decimal::Notation;
 use super::fields::Delimiter;
 use super::layout::describe;
 use super::plain;
-use super::survey::{Record, starts_with_error_cell};
-use crate::error::{quoted, refuse};
+use super::survey::Record;
+use crate::error::{Error, Position, Result, Setting, quoted, refuse};
+use crate::formats::wkt;
 use crate::geometry::Geometries;
-use crate::number::Number;
+use crate::number::{Number, Row};
 use crate::spool::Spool;
 use crate::text::Scanner;
-use crate::{Error, Position, Result, Setting, wkt};
-
-/// How databases and data frames write a missing geometry.
-const NULLS: &[&[u8]] = &[b"", b"NULL", b"null", b"\\N", b"None", b"NA"];
-
-/// Whether `label` is how spreadsheets mark a row of sums.
-#[inline]
-pub(super) fn is_total(label: &[u8]) -> bool {
-    ["total", "totals", "grand total", "sum"].iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
-}
+use smallvec::smallvec;
 
 pub(super) fn comment_or_row(line: &[u8]) -> Error {
     Error::new(format!("{} may be a comment or a row", quoted(line))).settled_by(Setting::Comments)
@@ -51,7 +44,7 @@ impl Rows<'_, '_> {
     /// Spools the numbers of `columns` from every row.
     pub(super) fn numbers(&mut self, columns: &[usize], spool: &mut Spool) -> Result {
         let mut cells = vec![None; self.wanted.len()];
-        let mut row = vec![Number::Whole(0); columns.len()];
+        let mut row: Row = smallvec![Number::Whole(0); columns.len()];
         let mut total_line = None;
         while self.next_line()? {
             let line = self.line_of_numbers(&mut cells)?;
@@ -176,7 +169,7 @@ impl Rows<'_, '_> {
         let is_quoted = ahead.starts_with(b"\"");
         if !wkt::begins(if is_quoted { ahead[1..].trim_ascii_start() } else { ahead }) {
             self.delimiter.field(self.text, &mut self.field)?;
-            if !NULLS.contains(&&self.field[..]) {
+            if !is_null(&self.field) {
                 refuse!("{} is not WKT", quoted(&self.field));
             }
             return Ok(!self.field.is_empty());

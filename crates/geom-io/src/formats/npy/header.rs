@@ -1,16 +1,11 @@
 //! The header of a `.npy` file: a magic number, a version, a length, and a Python dictionary.
 
-use crate::error::{quoted, refuse};
-use crate::table::NumberType;
-use crate::{Error, Result};
+use crate::error::{Error, Result, quoted, refuse};
 
-pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
+pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// NumPy itself refuses headers past 10,000 bytes, and needs about 100 for an array of numbers.
 const MAX_DICTIONARY_BYTES: usize = 1 << 16;
-
-/// NumPy pads the header to a multiple of this, so that the data is aligned for any vector instruction.
-const ALIGNMENT: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Header {
@@ -64,16 +59,4 @@ impl Header {
         let big_endian = order == b'>' || (order != b'<' && cfg!(target_endian = "big"));
         Ok(Self { kind, size: size.into(), big_endian, fortran_order, shape, end: start + length })
     }
-}
-
-/// The header of a version 1 file of rows in this machine's byte order.
-pub(crate) fn header_for(number_type: NumberType, rows: usize, width: usize) -> Vec<u8> {
-    let order = if cfg!(target_endian = "big") { '>' } else { '<' };
-    let (kind, size) = (if number_type.is_integer() { 'i' } else { 'f' }, number_type.size());
-    let dictionary =
-        format!("{{'descr': '{order}{kind}{size}', 'fortran_order': False, 'shape': ({rows}, {width}), }}");
-    let prefix = MAGIC.len() + 4;
-    let length = (prefix + dictionary.len() + 1).next_multiple_of(ALIGNMENT) - prefix;
-    let padded = format!("{dictionary:0$}\n", length - 1);
-    [MAGIC, &[1, 0], &(length as u16).to_le_bytes(), padded.as_bytes()].concat()
 }

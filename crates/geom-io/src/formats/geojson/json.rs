@@ -1,7 +1,6 @@
 //! As much of JSON as it takes to walk a document in fixed memory, whatever the size of its strings and arrays.
 
-use crate::Result;
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::text::{Scanner, deeper};
 use memchr::memchr2;
 

@@ -3,19 +3,10 @@
 //! A number is read under both decimal marks. If only one reading is valid, that is the mark of the file. If both are,
 //! and they differ as for `1,234`, another number must have settled it.
 
-use crate::error::{quoted, refuse};
+use crate::error::{Error, Result, Setting, quoted, refuse};
 use crate::number::Number;
+use crate::request::DecimalMark;
 use crate::text::TOKEN_BYTES;
-use crate::{Error, Result, Setting};
-
-/// What separates the whole part of a number from its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum DecimalMark {
-    /// As in `1,234.5`.
-    Point,
-    /// As in `1.234,5`.
-    Comma,
-}
 
 /// Characters outside ASCII that numbers are written with, and what each stands for: the minus sign, the narrow and the
 /// plain no-break space in UTF-8, and the no-break space of the Windows code pages.

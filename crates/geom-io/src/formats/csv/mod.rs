@@ -3,6 +3,7 @@
 //! A survey of the first lines finds the dialect and the columns. One pass then holds every row to them: a row that does
 //! not fit is an error, and is never skipped.
 
+mod conventions;
 mod decimal;
 mod fields;
 mod layout;
@@ -10,33 +11,47 @@ mod plain;
 mod rows;
 mod survey;
 
-pub use decimal::DecimalMark;
-
-use crate::error::{quoted, refuse};
+use crate::decoder::Decoder;
+use crate::error::{Error, Position, Result, quoted, refuse};
 use crate::geometry::Geometries;
+use crate::request::Request;
+use crate::source::{Sample, Source};
 use crate::spool::Spool;
-use crate::table::NumberType;
+use crate::table::{NumberType, Table};
 use crate::text::{SAMPLE_BYTES, Scanner};
-use crate::{Error, Position, Reader, Result, Table};
 use decimal::Notation;
 use fields::Delimiter;
 use layout::Layout;
 use rows::Rows;
 use survey::{Record, Survey};
 
-/// What a row between the header and the data may say, with or without brackets.
-const UNITS: &str = "- nm um µm mm cm m km in ft px deg ° degrees degrees_east degrees_north meters metres feet units";
+pub(super) struct Csv;
 
-pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table> {
-    let survey = Survey::of(text.sample(), reader);
+impl Decoder for Csv {
+    fn recognises(&self, _: &Sample) -> bool {
+        // A table has no mark of its own: it is the text that is nothing else.
+        false
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["csv", "tsv"]
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        source.scan(&|text| read(text, request))
+    }
+}
+
+fn read(text: &mut Scanner<'_>, request: &Request) -> Result<Table> {
+    let survey = Survey::of(text.sample(), request);
     if survey.rows.is_empty() && !survey.header_is_known {
-        return no_rows(text.sample(), &survey, reader);
+        return no_rows(text.sample(), &survey, request);
     }
     let mut notes = Vec::new();
     if !survey.titles.is_empty() {
         notes.push(format!("took the lines of text above the table for a title: left out {}", survey.titles.len()));
     }
-    let layout = Layout::choose(&survey, reader, &mut notes)?;
+    let layout = Layout::choose(&survey, request, &mut notes)?;
     let columns = match &layout {
         Layout::Numbers(columns) => &columns[..],
         Layout::Geometry(column) => std::slice::from_ref(column),
@@ -56,7 +71,7 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
         // Comments above the first row are read with the rows, which doubts those that could be one.
         (None, _) => survey.titles.last().map_or(survey.start, |title| title.end),
     });
-    let mut notation = Notation::new(reader.decimal_mark, survey.delimiter == Delimiter(b';'));
+    let mut notation = Notation::new(request.decimal_mark, survey.delimiter == Delimiter(b';'));
     for row in &survey.rows {
         columns.iter().filter_map(|&column| row.fields.get(column)).for_each(|field| notation.observe(field));
     }
@@ -71,8 +86,8 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
         notation,
         header,
         wanted,
-        comments: reader.comments,
-        doubts_totals: reader.columns.is_empty(),
+        comments: request.comments,
+        doubts_totals: request.columns.is_empty(),
         field: Vec::new(),
     };
 
@@ -82,7 +97,7 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
         rows.numbers(columns, &mut spool).map_err(|error| locate(error, &rows))?;
         spool.finish()?
     } else {
-        let mut geometries = Geometries::in_column(reader, NumberType::I32);
+        let mut geometries = Geometries::in_column(request, NumberType::I32);
         rows.geometries(&mut geometries).map_err(|error| locate(error, &rows))?;
         geometries.finish()?
     };
@@ -91,23 +106,19 @@ pub(crate) fn read(text: &mut Scanner<'_>, reader: &Reader<'_>) -> Result<Table>
 }
 
 /// Text in which the survey found no data: an empty table if there is nothing else either.
-fn no_rows(sample: &[u8], survey: &Survey, reader: &Reader<'_>) -> Result<Table> {
+fn no_rows(sample: &[u8], survey: &Survey, request: &Request) -> Result<Table> {
     if !survey.titles.is_empty() || sample.len() == SAMPLE_BYTES {
         refuse!("the first lines have neither rows of numbers nor geometries in WKT, GeoJSON or GMT text");
     }
     let mut lines = sample.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii_start);
-    if let Some(line) = lines.find(|line| reader.comments.is_none() && survey::may_be_a_row(line)) {
+    if let Some(line) = lines.find(|line| request.comments.is_none() && survey::may_be_a_row(line)) {
         return Err(rows::comment_or_row(line));
     }
-    let mut table = Spool::new(reader.items.width().unwrap_or(2), NumberType::I32).finish()?;
+    let mut table = Spool::new(request.items.width().unwrap_or(2), NumberType::I32).finish()?;
     table.notes.push("there is nothing in it".into());
     Ok(table)
 }
 
 fn gives_units(row: &Record, columns: &[usize]) -> bool {
-    let is_unit = |field: &Vec<u8>| {
-        let field = String::from_utf8_lossy(field).to_lowercase();
-        UNITS.split(' ').any(|unit| unit == field.trim_matches(['(', ')', '[', ']']))
-    };
-    columns.iter().all(|&column| row.fields.get(column).is_some_and(is_unit))
+    columns.iter().all(|&column| row.fields.get(column).is_some_and(|field| conventions::is_unit(field)))
 }

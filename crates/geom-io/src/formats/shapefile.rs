@@ -3,19 +3,36 @@
 //! Every count is checked against the bytes that are there before anything is done with it. The Z and M values come
 //! after a record's points, so they are never reached.
 
-use crate::error::refuse;
+use crate::decoder::Decoder;
+use crate::error::{Position, Result, refuse};
 use crate::geometry::{Geometries, Part};
 use crate::number::Number;
-use crate::{Position, Result};
+use crate::request::Request;
+use crate::source::{Sample, Source};
+use crate::table::{NumberType, Table};
 
 /// The file code 9994, most significant byte first.
-pub(crate) const MAGIC: &[u8] = b"\0\0\x27\x0a";
+const MAGIC: &[u8] = b"\0\0\x27\x0a";
 
 const HEADER_BYTES: usize = 100;
 const LENGTH_OFFSET: usize = 24;
 const BOX_BYTES: usize = 32;
 
-pub(crate) fn parse(file: &[u8], out: &mut Geometries) -> Result {
+pub(super) struct Shapefile;
+
+impl Decoder for Shapefile {
+    fn recognises(&self, sample: &Sample) -> bool {
+        sample.starts_as(MAGIC, "shp")
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        let mut geometries = Geometries::new(request, NumberType::F64)?;
+        parse(&source.into_map()?, &mut geometries)?;
+        geometries.finish()
+    }
+}
+
+fn parse(file: &[u8], out: &mut Geometries) -> Result {
     if !file.starts_with(MAGIC) || file.len() < HEADER_BYTES {
         refuse!("this is not the .shp file of a Shapefile, or it ends inside its header");
     }

@@ -1,0 +1,62 @@
+//! What the caller wants of an input, as every format is told it.
+
+/// What the rows of a [`Table`](crate::Table) are to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Items {
+    /// Points of any dimension. Of geometries: every vertex, with the closing vertex of a ring once.
+    Points,
+    /// `x1, y1, x2, y2`. Of geometries: the edges of lines and rings.
+    Segments,
+    /// Two opposite corners. Of geometries: polygons that are axis-parallel rectangles, or else envelopes.
+    Rects,
+    /// Rows of which only one column is wanted: the first, or the one that [`Reader::columns`](crate::Reader::columns) names. It is the table's
+    /// [`key_column`](crate::Table::key_column), and whether the others are kept is not promised.
+    Keys,
+}
+
+impl Items {
+    /// The numbers in an item, where that is fixed.
+    pub(crate) fn width(self) -> Option<usize> {
+        match self {
+            Self::Points => None,
+            Self::Segments | Self::Rects => Some(4),
+            Self::Keys => Some(1),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Points => "points",
+            Self::Segments => "segments",
+            Self::Rects => "rectangles",
+            Self::Keys => "keys",
+        }
+    }
+}
+
+/// What separates the whole part of a number from its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DecimalMark {
+    /// As in `1,234.5`.
+    Point,
+    /// As in `1.234,5`.
+    Comma,
+}
+
+/// The settings of a [`Reader`](crate::Reader). `None` leaves one to be detected.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub items: Items,
+    pub columns: Vec<String>,
+    pub delimiter: Option<u8>,
+    pub decimal_mark: Option<DecimalMark>,
+    pub comments: Option<bool>,
+    pub envelopes: bool,
+}
+
+impl Request {
+    pub(crate) fn new(items: Items) -> Self {
+        Self { items, columns: Vec::new(), delimiter: None, decimal_mark: None, comments: None, envelopes: false }
+    }
+}
