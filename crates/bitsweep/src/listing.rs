@@ -1,8 +1,8 @@
 //! Records that stream out as CSV or GeoJSON, through one buffer of fixed size.
 
-use crate::arguments::Settings;
 use crate::failure::{Failure, Result};
 use crate::output::{Output, extension};
+use crate::settings::Settings;
 use crate::value::Value;
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,6 @@
 //! Where results go. A file appears whole or not at all, and never in place of an input.
 
 use crate::failure::{Failure, Result};
-use crate::source::is_standard;
 use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 use std::fs::{self, File};
@@ -68,6 +67,11 @@ impl Output {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 fn is_same_file(input: &Path, output: &Path) -> bool {

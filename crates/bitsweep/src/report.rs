@@ -1,9 +1,9 @@
 //! An answer in its two forms: lines for people, and a JSON object for programs.
 
-use crate::arguments::Settings;
 use crate::failure::Result;
 use crate::output;
-use crate::value::Value;
+use crate::settings::Settings;
+use crate::value::{Row, Value};
 
 /// What has a JSON text.
 pub(crate) trait Json {
@@ -25,6 +25,16 @@ impl Json for Value {
 impl Json for u128 {
     fn json(&self) -> String {
         self.to_string()
+    }
+}
+
+/// A number of any type, as JSON writes it.
+#[derive(Debug)]
+pub(crate) struct Digits(pub String);
+
+impl Json for Digits {
+    fn json(&self) -> String {
+        self.0.clone()
     }
 }
 
@@ -52,9 +62,21 @@ impl<T: Json> Json for Option<T> {
     }
 }
 
-impl<T: Json> Json for Vec<T> {
+impl<T: Json> Json for [T] {
     fn json(&self) -> String {
         format!("[{}]", self.iter().map(T::json).collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl<T: Json> Json for Vec<T> {
+    fn json(&self) -> String {
+        self[..].json()
+    }
+}
+
+impl Json for Row {
+    fn json(&self) -> String {
+        self[..].json()
     }
 }
 

@@ -1,14 +1,14 @@
 //! One question put to the library: its budget, its progress, and the account of what it cost.
 
-use crate::arguments::Settings;
 use crate::failure::Failure;
 use crate::progress::{Bar, Forecast};
 use crate::report::Report;
+use crate::settings::Settings;
 use geom_problems::{Budget, Error, Options, Trace};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 /// How often progress is looked at: smooth to the eye.
@@ -70,7 +70,7 @@ impl Session {
     }
 
     /// Has `question` run with the user's options.
-    pub(crate) fn ask<T>(&self, question: impl FnOnce(Options<'_>) -> T) -> T {
+    pub(crate) fn with_options<T>(&self, question: impl FnOnce(Options<'_>) -> T) -> T {
         let progress = |fraction| {
             self.advance(fraction);
             ControlFlow::Continue(())
@@ -86,6 +86,14 @@ impl Session {
 
     /// Does `work` while an idle thread keeps the user informed, which it can even when the work stalls.
     pub(crate) fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        thread::scope(|scope| {
+            let _until_it_returns = self.spawn_watcher(scope);
+            work()
+        })
+    }
+
+    /// The watcher runs until the sender is dropped.
+    fn spawn_watcher<'s>(&'s self, scope: &'s Scope<'s, '_>) -> Sender<()> {
         let (working, ended) = mpsc::channel::<()>();
         let watcher = move || {
             let mut forecast = Forecast::new(self.settings.memory, self.items);
@@ -97,12 +105,9 @@ impl Session {
                 }
             }
         };
-        thread::scope(|scope| {
-            // If there is no thread to be had, the work goes on unwatched.
-            _ = thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn_scoped(scope, watcher);
-            let _until_it_returns = working;
-            work()
-        })
+        // If there is no thread to be had, the work goes on unwatched.
+        _ = thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn_scoped(scope, watcher);
+        working
     }
 
     /// Stops the clock, and takes the bar away.

@@ -1,30 +1,22 @@
 //! Inputs: the flags that say how to read one, and the table that comes of it.
 
-use crate::arguments::one_of;
+use crate::choice::one_of;
 use crate::failure::{Failure, Result, tell};
+use crate::output::is_standard;
 use crate::progress::Bar;
-use crate::value::{Value, with_numbers};
+use crate::value::{Row, Value, with_numbers};
 use clap::Args;
 use geom_io::{DecimalMark, Format, Items, Reader, Setting, Table};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-const FORMATS: &[(&str, Format)] = &[
-    ("npy", Format::Npy),
-    ("csv", Format::Csv),
-    ("wkt", Format::Wkt),
-    ("geojson", Format::GeoJson),
-    ("shp", Format::Shapefile),
-    ("gmt", Format::Gmt),
-];
-
 /// What cannot always be detected.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading (detected unless given)")]
 pub(crate) struct Reading {
     /// The format of the input
-    #[arg(long, value_parser = one_of(FORMATS))]
+    #[arg(long, value_parser = one_of(&Vec::from_iter(Format::all())))]
     format: Option<Format>,
     /// What separates the fields of a table: one character, tab or space
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
@@ -70,11 +62,6 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
     }
 }
 
-/// Whether `path` is `-`, which stands for standard input or output.
-pub(crate) fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
 /// An input that has been read.
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -118,7 +105,7 @@ impl Source {
     }
 
     /// The numbers of one row.
-    pub(crate) fn row(&self, index: usize) -> Vec<Value> {
+    pub(crate) fn row(&self, index: usize) -> Row {
         let width = self.table.width();
         with_numbers!(numbers = self.table.values() => numbers[index * width..][..width].iter().map(|&n| n.into()).collect())
     }

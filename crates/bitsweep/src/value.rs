@@ -1,6 +1,7 @@
 //! Numbers without their static type, so that all that prints or draws them is compiled once.
 
 use geom_problems::Coordinate;
+use smallvec::SmallVec;
 use std::fmt;
 
 /// A cell of output. Every coordinate is held exactly.
@@ -12,6 +13,9 @@ pub(crate) enum Value {
     Word(&'static str),
     Absent,
 }
+
+/// The coordinates of an item. Only points in more than four dimensions take heap.
+pub(crate) type Row = SmallVec<[Value; 4]>;
 
 impl Value {
     /// Appends the shortest text that reads back as the same value. Floats are read back as doubles.
@@ -45,24 +49,17 @@ impl fmt::Display for Value {
 
 /// A type of coordinate that a table can have.
 pub(crate) trait Number: Coordinate + Into<Value> {
-    /// The widest type of its kind.
-    type Wide: Number + From<Self>;
-
     /// The least number that is no less than `bound`, if there is one.
     fn at_least(bound: Value) -> Option<Self>;
 }
 
 impl Number for i32 {
-    type Wide = i64;
-
     fn at_least(bound: Value) -> Option<Self> {
         i64::at_least(bound)?.max(Self::MIN.into()).try_into().ok()
     }
 }
 
 impl Number for i64 {
-    type Wide = Self;
-
     fn at_least(bound: Value) -> Option<Self> {
         match bound {
             Value::Whole(whole) => Some(whole),
@@ -72,8 +69,6 @@ impl Number for i64 {
 }
 
 impl Number for f32 {
-    type Wide = f64;
-
     fn at_least(bound: Value) -> Option<Self> {
         let bound = f64::at_least(bound)?;
         let nearest = bound as Self;
@@ -82,8 +77,6 @@ impl Number for f32 {
 }
 
 impl Number for f64 {
-    type Wide = Self;
-
     fn at_least(bound: Value) -> Option<Self> {
         let nearest = bound.to_f64();
         let is_below = matches!(bound, Value::Whole(whole) if (nearest as i128) < whole.into());
@@ -112,25 +105,17 @@ impl<T: Into<Value>> From<Option<T>> for Value {
     }
 }
 
-/// Evaluates `$body` with each `$numbers` bound to the slice inside a [`geom_io::Values`]. Any after the first are
-/// `None` unless they have its type.
+/// Evaluates `$body` with `$numbers` bound to the slice inside a [`geom_io::Values`].
 ///
-/// This is the one place where a type that is known at run time becomes one that is known at compile time.
+/// The body is compiled four times, so it is for short loops. Geometry goes through [`crate::question`].
 macro_rules! with_numbers {
-    ($numbers:ident = $values:expr $(, $others:ident = $other_values:expr)? => $body:expr) => {
-        with_numbers!(@each [I32 I64 F32 F64] $numbers $values, [$($others $other_values)?] $body)
-    };
-    (@each [$($type:ident)*] $numbers:ident $values:expr, $others:tt $body:expr) => {
+    ($numbers:ident = $values:expr => $body:expr) => {
         match $values {
-            $(geom_io::Values::$type($numbers) => with_numbers!(@others $type $others $body),)*
+            geom_io::Values::I32($numbers) => $body,
+            geom_io::Values::I64($numbers) => $body,
+            geom_io::Values::F32($numbers) => $body,
+            geom_io::Values::F64($numbers) => $body,
         }
     };
-    (@others $type:ident [$($others:ident $other_values:expr)?] $body:expr) => {{
-        $(let $others = match $other_values {
-            Some(geom_io::Values::$type(numbers)) => Some(numbers),
-            _ => None,
-        };)?
-        $body
-    }};
 }
 pub(crate) use with_numbers;

@@ -1,14 +1,16 @@
-use crate::arguments::Settings;
+use crate::conclusion::conclude;
 use crate::failure::Result;
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
-use crate::report::{Json, Report, counted};
-use crate::session::{Session, Stats, blame};
+use crate::question::{Question, ask};
+use crate::report::{Digits, Json, Report, counted};
+use crate::rows::{Coordinate, Matrix, Rows};
+use crate::session::{Session, blame};
+use crate::settings::Settings;
 use crate::source::{ReadingColumns, Source};
-use crate::value::{Number, with_numbers};
 use clap::Args;
 use geom_io::Items;
-use geom_problems::{Counted, Error, union_area};
+use geom_problems::{Error, Options, union_area};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -17,6 +19,7 @@ Examples:
   bitsweep area boxes.csv --json
   bitsweep area parcels.shp --envelopes --plot cover.png";
 
+/// Measure the union of axis-parallel rectangles
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {
@@ -35,18 +38,20 @@ pub(crate) struct Call {
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let picture = call.plot.as_deref().map(|path| Output::create(path, &[&call.file])).transpose()?;
     let Source { name, table } = Source::open(&call.file, call.reading.reader(Items::Rects).envelopes(call.envelopes))?;
-    let report = with_numbers!(numbers = table.values() => {
-        let (area, stats) = solve(numbers, settings).map_err(|error| blame(error, &[&name]))?;
-        let line = format!("the union of {} has area {}", counted(table.len(), "rectangle"), area.json());
-        Report::default().line(line).member("n", table.len()).member("area", area).member("stats", stats.report())
-    });
-    super::conclude(None, picture.map(|picture| Plot::new(picture, Layer::Rects, vec![&table])), report, settings)
+    let session = Session::new(settings, table.len());
+    let (area, stats) = ask(UnionArea, &[Matrix::of(&table)], session).map_err(|error| blame(error, &[&name]))?;
+    let line = format!("the union of {} has area {}", counted(table.len(), "rectangle"), area.json());
+    let report = Report::default().line(line).member("n", table.len()).member("area", area);
+    let report = report.member("stats", stats.report());
+    conclude(None, picture.map(|picture| Plot::new(picture, Layer::Rects, vec![&table])), report, settings)
 }
 
-/// The area of the union of the rectangles that `numbers` make, four at a time.
-pub(crate) fn solve<T: Number>(numbers: &[T], settings: &Settings) -> Result<(T::Area, Stats), Error> {
-    let rects = numbers.as_chunks::<4>().0;
-    let (session, rects) = (Session::new(settings, rects.len()), Counted::new(rects));
-    let area = session.ask(|options| union_area(&rects, options))?;
-    Ok((area, session.finish(rects.reads())))
+pub(super) struct UnionArea;
+
+impl Question<4> for UnionArea {
+    type Answer = Digits;
+
+    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, 4>], options: Options<'_>) -> Result<Digits, Error> {
+        union_area(inputs[0], options).map(|area| Digits(area.json()))
+    }
 }

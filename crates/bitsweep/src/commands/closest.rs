@@ -1,15 +1,18 @@
-use crate::arguments::Settings;
+use crate::conclusion::conclude;
 use crate::failure::{Failure, Result};
 use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
+use crate::question::{Question, ask, ask_in_64_bits};
 use crate::report::{Report, counted};
+use crate::rows::{Coordinate, Matrix, Rows};
 use crate::session::{Session, Stats, blame};
+use crate::settings::Settings;
 use crate::source::{ReadingColumns, Source};
-use crate::value::{Number, Value, with_numbers};
+use crate::value::Value;
 use clap::Args;
 use geom_io::Items;
-use geom_problems::{ClosestPair, Counted, Error, Input, closest_pair, from_fn};
+use geom_problems::{ClosestPair, Error, Options, closest_pair};
 use std::path::PathBuf;
 
 /// The library is compiled for each dimension, so those above 3 are all padded with zeros to this one.
@@ -21,6 +24,7 @@ Examples:
   bitsweep closest survey.csv --columns easting,northing,height --json
   bitsweep closest coast.geojson.gz -o pair.geojson --plot pair.png";
 
+/// Find the two points that are closest
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {
@@ -47,8 +51,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
             format!("the points have {dimension} dimensions, and the limit is {MAX_DIMENSION} (pick with --columns)");
         return Err(Failure::of(&source.name, cause));
     }
-    let (pair, stats) = with_numbers!(numbers = table.values() => solve(numbers, dimension, settings))
-        .map_err(|error| blame(error, &[&source.name]))?;
+    let (pair, stats) =
+        solve(Matrix::of(table), Session::new(settings, table.len())).map_err(|error| blame(error, &[&source.name]))?;
 
     let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, vec![table]));
     if let Some(listing) = &mut listing {
@@ -72,44 +76,36 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         let points = [i, j].map(|index| source.row(index));
         let vertices = points.each_ref().map(|point| [point[0], point.get(1).copied().unwrap_or(Value::Whole(0))]);
         if let Some(listing) = &mut listing {
-            let values = [vec![i.into(), j.into(), distance.into()], points.concat(), features.unwrap_or_default()];
+            let values = [
+                vec![i.into(), j.into(), distance.into()],
+                points.into_iter().flatten().collect(),
+                features.unwrap_or_default(),
+            ];
             listing.record(&values.concat(), &vertices)?;
         }
         plot.iter_mut().for_each(|plot| plot.mark(&vertices));
     } else {
         report = report.line(format!("there is no pair among {}", counted(table.len(), "point")));
     }
-    super::conclude(listing, plot, report.member("stats", stats.report()), settings)
+    conclude(listing, plot, report.member("stats", stats.report()), settings)
 }
 
-/// The closest pair of the points that `numbers` make, `dimension` at a time.
-pub(crate) fn solve<T: Number>(
-    numbers: &[T],
-    dimension: usize,
-    settings: &Settings,
-) -> Result<(Option<ClosestPair>, Stats), Error> {
-    let padded = |index: usize| {
-        let point = &numbers[index * dimension..][..dimension];
-        // The zeros come last: the first axes are divided first, and dividing a constant one is all waste.
-        let mut padded = [T::Wide::default(); MAX_DIMENSION];
-        padded.iter_mut().zip(point).for_each(|(wide, &number)| *wide = T::Wide::from(number));
-        padded
-    };
-    match dimension {
-        1 => ask(numbers.as_chunks::<1>().0, settings),
-        2 => ask(numbers.as_chunks::<2>().0, settings),
-        3 => ask(numbers.as_chunks::<3>().0, settings),
-        _ => ask(from_fn(numbers.len() / dimension, padded), settings),
+pub(super) fn solve(points: Matrix<'_>, session: Session) -> Result<(Option<ClosestPair>, Stats), Error> {
+    match points.width {
+        1 | 2 => ask::<2, _>(Closest, &[points], session),
+        3 => ask::<3, _>(Closest, &[points], session),
+        _ => ask_in_64_bits::<MAX_DIMENSION, _>(Closest, &[points], session),
     }
 }
 
-fn ask<T: Number, const D: usize>(
-    points: impl Input<Item = [T; D]> + Sync,
-    settings: &Settings,
-) -> Result<(Option<ClosestPair>, Stats), Error> {
-    let (session, points) = (Session::new(settings, points.len()), Counted::new(points));
-    let pair = session.ask(|options| closest_pair(&points, options))?;
-    Ok((pair, session.finish(points.reads())))
+struct Closest;
+
+impl<const D: usize> Question<D> for Closest {
+    type Answer = Option<ClosestPair>;
+
+    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, D>], options: Options<'_>) -> Result<Self::Answer, Error> {
+        closest_pair(inputs[0], options)
+    }
 }
 
 /// `i, j, distance, x_i, y_i, x_j, y_j`, with more or fewer axes as the points have.

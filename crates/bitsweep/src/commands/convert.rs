@@ -1,8 +1,9 @@
-use crate::arguments::{Settings, one_of};
+use crate::choice::one_of;
 use crate::failure::{Failure, Result};
 use crate::output::{Output, path_ending_in};
 use crate::report::{Report, counted};
 use crate::session::Session;
+use crate::settings::Settings;
 use crate::source::{ReadingColumns, Source};
 use crate::value::Value;
 use clap::Args;
@@ -16,6 +17,7 @@ Examples:
   bitsweep convert roads.geojson.gz roads.npy --as segments
   bitsweep convert parcels.shp boxes.npy --as rects --envelopes";
 
+/// Save any input as .npy, which later runs map without parsing
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {

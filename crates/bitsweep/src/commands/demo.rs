@@ -1,12 +1,16 @@
-use super::intersect::Question;
-use super::{area, closest, intersect};
-use crate::arguments::Settings;
+use super::area::UnionArea;
+use super::closest;
+use super::intersect::{Mode, Pairs};
 use crate::failure::{Failure, Result};
+use crate::question::ask;
 use crate::report::{Report, counted};
+use crate::rows::Matrix;
 use crate::session::{Session, Stats, blame};
+use crate::settings::Settings;
 use crate::{output, size};
 use clap::Args;
 use fastrand::Rng;
+use geom_io::Values;
 use geom_problems::{Error, Kinds, MINIMUM_BYTES};
 
 /// The items lie in a square of this side.
@@ -15,6 +19,7 @@ const SIDE: i32 = 1 << 30;
 /// Any seed would do. A fixed one makes runs comparable.
 const SEED: u64 = 1;
 
+/// Answer the three questions on generated data, at a large and at a tiny budget
 #[derive(Debug, Args)]
 pub(crate) struct Call {
     /// The items to generate for each question
@@ -22,24 +27,23 @@ pub(crate) struct Call {
     items: u32,
 }
 
-/// A question about the items that some numbers make. It gives the answer in words, and as its command would in JSON.
-type Ask = fn(&[i32], &Settings) -> Result<(String, Report, Stats), Error>;
+/// A question about some items. It gives the answer in words, and as its command would in JSON.
+type Ask = fn(Matrix<'_>, Session) -> Result<(String, Report, Stats), Error>;
 
 const QUESTIONS: [(&str, &str, usize, Ask); 3] = [
-    ("closest pair", "point", 2, |numbers, settings| {
-        let (pair, stats) = closest::solve(numbers, 2, settings)?;
+    ("closest pair", "point", 2, |items, session| {
+        let (pair, stats) = closest::solve(items, session)?;
         let words = pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance));
         let answer = run_of("closest").member("pair", pair.map(|pair| vec![pair.i, pair.j]));
         Ok((words, answer.member("distance", pair.map(|pair| pair.distance)), stats))
     }),
-    ("intersections", "segment", 4, |numbers, settings| {
-        let session = Session::new(settings, numbers.len() / 4);
-        let (count, stats) = intersect::solve(numbers, None, Kinds::ALL, Question::Count, session)?;
+    ("intersections", "segment", 4, |items, session| {
+        let (count, stats) = ask(Pairs { kinds: Kinds::ALL, mode: Mode::Count }, &[items], session)?;
         Ok((counted(count, "pair"), run_of("intersect").member("count", count), stats))
     }),
-    ("area of the union", "rectangle", 4, |numbers, settings| {
-        let (area, stats) = area::solve(numbers, settings)?;
-        Ok((area.to_string(), run_of("area").member("area", area), stats))
+    ("area of the union", "rectangle", 4, |items, session| {
+        let (area, stats) = ask(UnionArea, &[items], session)?;
+        Ok((area.0.clone(), run_of("area").member("area", area), stats))
     }),
 ];
 
@@ -53,14 +57,15 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let say = |line: String| if settings.json { Ok(()) } else { output::print((line + "\n").as_bytes()) };
     let row = |[budget, peak, time, answer]: [&str; 4]| format!("  {budget:>10} {peak:>12} {time:>8}   {answer}");
     let mut runs = Vec::new();
-    for (question, noun, width, ask) in QUESTIONS {
+    for (question, noun, width, solve) in QUESTIONS {
         let numbers = generate(items, width);
         say(format!("{question} of {} ({} of input)", counted(items, noun), size::show(size_of_val(&numbers[..]))))?;
         say(row(["budget", "peak memory", "time", "answer"]))?;
+        let matrix = Matrix { values: Values::I32(&numbers), width };
         let mut first_answer = None;
         for memory in [settings.memory, one_bit_each] {
-            let (answer, run, stats) =
-                ask(&numbers, &Settings { memory, ..*settings }).map_err(|error| blame(error, &["demo"]))?;
+            let session = Session::new(&Settings { memory, ..*settings }, items);
+            let (answer, run, stats) = solve(matrix, session).map_err(|error| blame(error, &["demo"]))?;
             say(row([
                 &size::show(memory),
                 &size::show(stats.peak_bytes),

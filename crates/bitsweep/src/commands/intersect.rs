@@ -1,15 +1,19 @@
-use crate::arguments::{Settings, one_of};
+use crate::choice::one_of;
+use crate::conclusion::conclude;
 use crate::failure::{Failure, Result};
 use crate::listing::{self, Listing};
-use crate::output::{Output, path_ending_in};
+use crate::output::{Output, is_standard, path_ending_in};
 use crate::plot::{Layer, Plot};
+use crate::question::{Question, ask};
 use crate::report::{Report, counted};
-use crate::session::{Session, Stats, blame};
-use crate::source::{ReadingColumns, Source, is_standard};
-use crate::value::{Number, Value, with_numbers};
+use crate::rows::{Coordinate, Matrix, Rows};
+use crate::session::{Session, blame};
+use crate::settings::Settings;
+use crate::source::{ReadingColumns, Source};
+use crate::value::Value;
 use clap::Args;
 use geom_io::Items;
-use geom_problems::{Counted, Error, Hit, Kind, Kinds, Place, intersections, intersections_between};
+use geom_problems::{Error, Hit, Kind, Kinds, Options, Place, intersections, intersections_between};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +32,7 @@ Examples:
   bitsweep intersect roads.geojson rivers.geojson --count
   bitsweep intersect wires.npy --any --json";
 
+/// List or count the pairs of segments that meet
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {
@@ -56,7 +61,7 @@ pub(crate) struct Call {
 
 /// A [`Hit`] without its type of coordinate.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Meeting {
+pub(super) struct Meeting {
     i: usize,
     j: usize,
     kind: Kind,
@@ -66,7 +71,7 @@ pub(crate) struct Meeting {
 
 impl Meeting {
     #[inline]
-    fn of<T: Number>(hit: Hit<T>) -> Self {
+    fn of<T: Coordinate>(hit: Hit<T>) -> Self {
         let vertices = match hit.place() {
             Place::Crossing(point) => [point.map(Value::from), [Value::Absent; 2]],
             Place::Endpoint(point) => [point.map(T::into), [Value::Absent; 2]],
@@ -82,7 +87,7 @@ impl Meeting {
 
 type Visit<'v> = &'v mut (dyn FnMut(Meeting) -> ControlFlow<()> + Send);
 
-pub(crate) enum Question<'v> {
+pub(super) enum Mode<'v> {
     Count,
     Any(Visit<'v>),
     Each(Visit<'v>),
@@ -119,16 +124,15 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         }
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let question = match call.any {
-        true => Question::Any(&mut visit),
-        false if only_counts => Question::Count,
-        false => Question::Each(&mut visit),
+    let mode = match call.any {
+        true => Mode::Any(&mut visit),
+        false if only_counts => Mode::Count,
+        false => Mode::Each(&mut visit),
     };
     let kinds = if call.kinds.is_empty() { Kinds::ALL } else { call.kinds.iter().copied().collect() };
-    let other = sources.get(1).map(|source| source.table.values());
-    let (count, stats) =
-        with_numbers!(red = red.table.values(), blue = other => solve(red, blue, kinds, question, session))
-            .map_err(|error| blame(error, &sources.iter().map(|source| &*source.name).collect::<Vec<_>>()))?;
+    let matrices: Vec<_> = sources.iter().map(|source| Matrix::of(&source.table)).collect();
+    let (count, stats) = ask(Pairs { kinds, mode }, &matrices, session)
+        .map_err(|error| blame(error, &sources.iter().map(|source| &*source.name).collect::<Vec<_>>()))?;
     written?;
 
     let mut report = Report::default().member("n", segments);
@@ -145,7 +149,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         }
         None => report.member("count", count).line(format!("{} among {among}", counted(count, "intersecting pair"))),
     };
-    super::conclude(listing, plot, report.member("stats", stats.report()), settings)
+    conclude(listing, plot, report.member("stats", stats.report()), settings)
 }
 
 /// One input, or two of the same type of coordinate.
@@ -162,33 +166,33 @@ fn open(inputs: &[&Path], reading: &ReadingColumns) -> Result<Vec<Source>> {
     Ok(sources)
 }
 
-/// Answers for the segments that `red` makes, four numbers at a time. Returns the pairs that were counted or visited.
-pub(crate) fn solve<T: Number>(
-    red: &[T],
-    blue: Option<&[T]>,
-    kinds: Kinds,
-    question: Question<'_>,
-    session: Session,
-) -> Result<(u128, Stats), Error> {
-    let (red, blue) = (Counted::new(red.as_chunks::<4>().0), blue.map(|blue| Counted::new(blue.as_chunks::<4>().0)));
-    let count = session.ask(|options| {
-        let query = match &blue {
-            Some(blue) => intersections_between(&red, blue, options),
-            None => intersections(&red, options),
+/// Which pairs meet, within one input or between two. The answer is how many were counted or visited.
+pub(super) struct Pairs<'v> {
+    pub kinds: Kinds,
+    pub mode: Mode<'v>,
+}
+
+impl Question<4> for Pairs<'_> {
+    type Answer = u128;
+
+    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, 4>], options: Options<'_>) -> Result<u128, Error> {
+        let query = match *inputs {
+            [red, blue] => intersections_between(red, blue, options),
+            _ => intersections(inputs[0], options),
         };
-        let (query, mut visited) = (query.kinds(kinds), 0);
-        let counting = |visit: Visit<'_>, hit, visited: &mut u128| {
-            *visited += 1;
+        let query = query.kinds(self.kinds);
+        let mut visited = 0;
+        let mut counting = |visit: Visit<'_>, hit| {
+            visited += 1;
             visit(Meeting::of(hit))
         };
-        match question {
-            Question::Count => return query.count(),
-            Question::Any(visit) => _ = query.any()?.map(|hit| counting(visit, hit, &mut visited)),
-            Question::Each(visit) => _ = query.try_for_each(|hit| counting(visit, hit, &mut visited))?,
+        match self.mode {
+            Mode::Count => return query.count(),
+            Mode::Any(visit) => _ = query.any()?.map(|hit| counting(visit, hit)),
+            Mode::Each(visit) => _ = query.try_for_each(|hit| counting(visit, hit))?,
         }
         Ok(visited)
-    })?;
-    Ok((count, session.finish(red.reads() + blue.map_or(0, |blue| blue.reads()))))
+    }
 }
 
 /// Adds the answer of `--any`.

@@ -1,23 +1,34 @@
-//! One module for each subcommand: its arguments, and what it does with them.
+//! One module for each command. It has a `Call`, whose fields are the arguments and whose comment is the help, and a
+//! function `run`.
 
-pub(crate) mod area;
-pub(crate) mod closest;
-pub(crate) mod convert;
-pub(crate) mod demo;
-pub(crate) mod intersect;
-pub(crate) mod sort;
-
-use crate::arguments::Settings;
 use crate::failure::Result;
-use crate::listing::Listing;
-use crate::output::Output;
-use crate::plot::Plot;
-use crate::report::Report;
+use crate::settings::Settings;
 
-/// Puts the files in place once all of them are written, and prints the report unless a listing has taken its place.
-fn conclude(listing: Option<Listing>, plot: Option<Plot<'_>>, report: Report, settings: &Settings) -> Result {
-    let outputs = [plot.map(Plot::finish).transpose()?, listing.map(Listing::finish).transpose()?];
-    let is_printed = outputs.iter().flatten().any(Output::is_standard);
-    outputs.into_iter().flatten().try_for_each(Output::commit)?;
-    if is_printed { Ok(()) } else { report.print(settings) }
+macro_rules! commands {
+    ($($variant:ident in $module:ident,)*) => {
+        $(mod $module;)*
+
+        #[derive(Debug, clap::Subcommand)]
+        pub(crate) enum Command {
+            $($variant($module::Call),)*
+        }
+
+        impl Command {
+            pub(crate) fn run(&self, settings: &Settings) -> Result {
+                match self {
+                    $(Self::$variant(call) => $module::run(call, settings),)*
+                }
+            }
+        }
+    };
+}
+
+// In the order of the help.
+commands! {
+    Closest in closest,
+    Intersect in intersect,
+    Area in area,
+    Sort in sort,
+    Convert in convert,
+    Demo in demo,
 }

@@ -1,8 +1,9 @@
-use crate::arguments::Settings;
+use crate::conclusion::conclude;
 use crate::failure::{Failure, Result};
 use crate::listing::{self, Listing};
 use crate::report::{Report, counted};
 use crate::session::{Session, Stats, blame};
+use crate::settings::Settings;
 use crate::source::{Reading, Source};
 use crate::value::{Number, Value, with_numbers};
 use clap::Args;
@@ -22,6 +23,7 @@ Examples:
   bitsweep sort points.npy --memory 64KiB -o order.txt
   bitsweep sort towns.csv --by population --from 100000 --limit 10";
 
+/// List row indices in the order of a column
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {
@@ -62,7 +64,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     })?;
     let line = format!("listed {listed} of {}", counted(table.len(), "row"));
     let report = Report::default().line(line).member("n", table.len()).member("count", listed);
-    super::conclude(Some(listing), None, report.member("stats", stats.report()), settings)
+    conclude(Some(listing), None, report.member("stats", stats.report()), settings)
 }
 
 /// The key column as integers that order as it does, and the least of them that is wanted, if any is.
@@ -96,13 +98,12 @@ fn list(
     settings: &Settings,
 ) -> Result<(usize, Stats)> {
     let wanted = if least.is_some() { limit.unwrap_or(usize::MAX).min(keys.len()) } else { 0 };
-    let (source, bytes) = match settings.method {
-        Method::Paper => (streams::Source::Pile, settings.memory),
-        _ => (
-            streams::Source::Sieve,
-            wanted.saturating_mul(BYTES_PER_WANTED_ROW).max(LEAST_SIEVE_BYTES).min(settings.memory),
-        ),
+    let sieve_bytes = wanted.saturating_mul(BYTES_PER_WANTED_ROW).max(LEAST_SIEVE_BYTES).min(settings.memory);
+    let source = match settings.method {
+        Method::Paper => streams::Source::Pile,
+        _ => streams::Source::fastest::<u64, AtLeast>(keys.len(), sieve_bytes),
     };
+    let bytes = if source == streams::Source::Sieve { sieve_bytes } else { settings.memory };
     let (session, keys) = (Session::new(settings, keys.len()).quiet_if(listing.is_standard()), Counted::new(keys));
     let stream = SortedStream::new(&keys, AtLeast(least.unwrap_or(0)), source, bytes, Context::new(&session.budget));
     let stream = stream.map_err(|error| blame(error.into(), &[]))?;
