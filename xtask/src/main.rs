@@ -41,7 +41,7 @@ fn run() -> Result<()> {
         ["test"] => test::run(sh)?,
         ["verify", rest @ ..] => {
             // The long tier repays full optimisation, as long as it still catches overflows.
-            let optimised = ["--release", "--config=profile.release.overflow-checks=true"];
+            let optimised = ["--profile=checked"];
             let profile = if rest.contains(&"--long") { &optimised[..] } else { &[] };
             cmd!(sh, "cargo run --package verify {profile...} -- {rest...}").run()?;
         }

@@ -2,7 +2,13 @@ use crate::{Input, Visit};
 use core::ops::{ControlFlow, Range};
 use portable_atomic::{AtomicU64, Ordering::Relaxed};
 
+/// The first piece of a scan: one bit mask's worth, which is the least that a vectorised visitor looks at.
+const FIRST_PIECE: usize = 64;
+
 /// An input that counts its reads: every item, each time it is handed out.
+///
+/// A scan is handed out in pieces that double, so one that stops early is charged at most 64 items, or twice those that
+/// it wanted.
 #[derive(Debug)]
 pub struct Counted<I> {
     input: I,
@@ -47,10 +53,18 @@ impl<I: Input> Input for Counted<I> {
 
     #[inline]
     fn scan(&self, range: Range<usize>, visit: Visit<'_, I::Item>) -> ControlFlow<()> {
-        self.input.scan(range, &mut |start, chunk| {
-            self.count(chunk.len());
-            visit(start, chunk)
-        })
+        let mut handed_out = 0;
+        let flow = self.input.scan(range, &mut |mut start, mut chunk| {
+            while !chunk.is_empty() {
+                let (piece, rest) = chunk.split_at(chunk.len().min(handed_out.max(FIRST_PIECE)));
+                handed_out += piece.len();
+                visit(start, piece)?;
+                (start, chunk) = (start + piece.len(), rest);
+            }
+            ControlFlow::Continue(())
+        });
+        self.count(handed_out);
+        flow
     }
 
     #[inline]

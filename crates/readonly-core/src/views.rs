@@ -50,13 +50,13 @@ impl<T: Copy, F: Fn(usize) -> T> Input for FromFn<F> {
 pub struct Chain<A, B> {
     first: A,
     second: B,
-    seam: usize,
+    first_len: usize,
 }
 
 impl<A: Input, B: Input<Item = A::Item>> Chain<A, B> {
     /// The items of `first`, then those of `second`.
     pub fn new(first: A, second: B) -> Self {
-        Self { seam: first.len(), first, second }
+        Self { first_len: first.len(), first, second }
     }
 }
 
@@ -64,18 +64,18 @@ impl<A: Input, B: Input<Item = A::Item>> Input for Chain<A, B> {
     type Item = A::Item;
 
     fn len(&self) -> usize {
-        self.seam + self.second.len()
+        self.first_len + self.second.len()
     }
 
     #[inline]
     fn item(&self, index: usize) -> A::Item {
-        if index < self.seam { self.first.item(index) } else { self.second.item(index - self.seam) }
+        if index < self.first_len { self.first.item(index) } else { self.second.item(index - self.first_len) }
     }
 
     fn scan(&self, range: Range<usize>, visit: Visit<'_, A::Item>) -> ControlFlow<()> {
-        let seam = self.seam;
-        self.first.scan(range.start.min(seam)..range.end.min(seam), visit)?;
-        let rest = range.start.saturating_sub(seam)..range.end.saturating_sub(seam);
-        self.second.scan(rest, &mut |start, chunk| visit(seam + start, chunk))
+        let first_len = self.first_len;
+        self.first.scan(range.start.min(first_len)..range.end.min(first_len), visit)?;
+        let rest = range.start.saturating_sub(first_len)..range.end.saturating_sub(first_len);
+        self.second.scan(rest, &mut |start, chunk| visit(first_len + start, chunk))
     }
 }

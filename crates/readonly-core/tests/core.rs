@@ -66,3 +66,14 @@ fn every_way_of_reading_agrees_and_is_counted() {
     assert_eq!((gathered, input.item(39)), ([109 * 109, 0, 1600], 39 * 39));
     assert_eq!(input.reads(), reads + 4);
 }
+
+#[test]
+fn a_scan_that_stops_early_is_charged_for_little_more_than_it_saw() {
+    for wanted in [1, 64, 65, 5000, 100_000] {
+        let input = Counted::new(vec![0_u8; 100_000]);
+        let _ = input.scan(0..input.len(), &mut |start, piece| {
+            if start + piece.len() < wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        assert!((wanted..=(2 * wanted).max(64)).contains(&(input.reads() as usize)), "{} for {wanted}", input.reads());
+    }
+}

@@ -5,7 +5,7 @@ use pulp::Arch;
 /// A set of vector instructions that this processor has.
 ///
 /// Kernels are plain, branch-free loops. [`run`](Self::run) has the compiler vectorise each once for every set, so all
-/// back ends share one source and give one answer.
+/// back ends share one source and give one answer. The sets are the target's own and, on x86, AVX2.
 #[derive(Clone, Copy, Debug)]
 pub struct Backend(Arch);
 
@@ -32,10 +32,10 @@ impl Backend {
     /// Every set available, narrowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
-        let detected = [pulp::x86::V3::try_new().map(Arch::V3), pulp::x86::V4::try_new().map(Arch::V4)];
+        let detected = pulp::x86::V3::try_new().map(Arch::V3);
         #[cfg(not(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64"))))]
-        let detected: [Option<Arch>; 0] = [];
-        core::iter::once(Self::PORTABLE).chain(detected.into_iter().flatten().map(Self))
+        let detected: Option<Arch> = None;
+        core::iter::once(Self::PORTABLE).chain(detected.map(Self))
     }
 
     /// Runs `kernel` with these instructions. They reach only code that is inlined into it, so mark the closure and

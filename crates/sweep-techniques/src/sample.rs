@@ -19,18 +19,35 @@ pub fn stratified(len: usize, stride: usize, seed: u64) -> impl Iterator<Item = 
 }
 
 /// Visits the item at each of `indices`, until `visit` breaks.
-// Inlined, its batch would stay on the stack for all the work that follows a sample.
-#[inline(never)]
+#[inline]
 pub fn visit<T: Copy>(
     input: Items<'_, T>,
     mut indices: impl Iterator<Item = usize>,
     mut visit: impl FnMut(usize, &T) -> ControlFlow<()>,
 ) {
-    let Some(first) = indices.next() else { return };
-    let (mut batch, mut items) = ([first; PROBES], [input.item(first); PROBES]);
-    let mut len = 1;
-    while len > 0 && (0..len).all(|at| visit(batch[at], &items[at]).is_continue()) {
-        len = batch.iter_mut().zip(&mut indices).map(|(slot, index)| *slot = index).count();
+    visit_batches(
+        input,
+        &mut |batch| batch.iter_mut().zip(&mut indices).map(|(slot, index)| *slot = index).count(),
+        &mut |batch, items| batch.iter().zip(items).try_for_each(|(&index, item)| visit(index, item)),
+    );
+}
+
+/// Takes some indices and their items, and says whether it wants more.
+type VisitBatch<'v, T> = &'v mut dyn FnMut(&[usize], &[T]) -> ControlFlow<()>;
+
+/// Fetches and visits the items at the indices that `draw` writes and counts, until it has none.
+// Inlined, its batch would stay on the stack for all the work that follows a sample.
+#[inline(never)]
+fn visit_batches<T: Copy>(input: Items<'_, T>, draw: &mut dyn FnMut(&mut [usize]) -> usize, visit: VisitBatch<'_, T>) {
+    let mut batch = [0; PROBES];
+    let mut len = draw(&mut batch[..1]);
+    if len == 0 {
+        return;
+    }
+    // `T` has no default, so the first item fills the array.
+    let mut items = [input.item(batch[0]); PROBES];
+    while len > 0 && visit(&batch[..len], &items[..len]).is_continue() {
+        len = draw(&mut batch);
         input.gather(&batch[..len], &mut items);
     }
 }

@@ -90,12 +90,18 @@ impl Context<'_> {
         jobs: impl ExactSizeIterator<Item = J> + Send,
         work: impl Fn(J) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let (threads, waiting) = (self.usable_threads().min(jobs.len()), Shared::new(Ok(jobs)));
+        let (count, waiting) = (jobs.len(), Shared::new(jobs));
+        self.repeat(count, &|| waiting.with(Iterator::next).map(&work))
+    }
+
+    /// Has a thread for each of so many `jobs`, or as many as there are, call `next_job` until it finds none or one fails.
+    fn repeat(&self, jobs: usize, next_job: &(dyn Fn() -> Option<Result<(), Error>> + Sync)) -> Result<(), Error> {
+        let (threads, outcome) = (self.usable_threads().min(jobs), Shared::new(Ok(())));
         let drain = || {
-            while let Some(job) = waiting.with(|waiting| waiting.as_mut().ok()?.next()) {
-                if let Err(error) = work(job) {
-                    waiting.with(|waiting| *waiting = Err(waiting.as_ref().err().copied().unwrap_or(error)));
-                }
+            while outcome.with(|so_far| so_far.is_ok())
+                && let Some(latest) = next_job()
+            {
+                outcome.with(|so_far| *so_far = so_far.and(latest));
             }
         };
         if threads > 1 {
@@ -104,7 +110,7 @@ impl Context<'_> {
         } else {
             drain();
         }
-        waiting.into_inner().map(drop)
+        outcome.into_inner()
     }
 
     fn usable_threads(&self) -> usize {

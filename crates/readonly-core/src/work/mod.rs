@@ -1,0 +1,20 @@
+//! Work in an algorithm's own memory: a count of its steps, and sorting and searching that add to the count.
+//!
+//! With [`Counted`](crate::Counted) reads, it lets a test check a time bound without a clock.
+
+mod sort;
+mod tally;
+
+pub use sort::{partition, select_nth_unstable_by, sort_unstable_by, sort_unstable_by_key};
+#[cfg(feature = "tally")]
+pub use tally::steps;
+pub use tally::tally;
+
+/// [`slice::partition_point`], recording each comparison.
+#[inline]
+pub fn partition_point<T>(items: &[T], is_before: impl Fn(&T) -> bool) -> usize {
+    items.partition_point(|item| {
+        tally(1);
+        is_before(item)
+    })
+}

@@ -1,0 +1,150 @@
+//! Introsort and introselect, in place and in little code.
+//!
+//! Those of `core` are faster on short runs, but take about eight times the code for each type and order, and the
+//! algorithms have dozens of those.
+
+use super::tally::tally;
+use core::cmp::Ordering;
+use core::ops::Range;
+
+/// Up to this many items, insertion is faster than partitioning.
+const FEW: usize = 12;
+/// From this many items, a pivot is worth nine samples and not three.
+const MANY: usize = 128;
+/// A pivot with less than one part in this many below it is likely to have copies, which are then set apart.
+const LOPSIDED: usize = 8;
+
+/// Sorts in O(n lg n) time and O(lg n) stack.
+#[inline]
+pub fn sort_unstable_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    settle(items, None, depth_limit(items.len()), &counted(compare));
+}
+
+/// As [`sort_unstable_by`], in the order of `key`.
+#[inline]
+pub fn sort_unstable_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    sort_unstable_by(items, move |a, b| key(a).cmp(&key(b)));
+}
+
+/// Puts the item of `rank` in its sorted place, with none greater before it and none less after it. It takes linear
+/// time, or O(n lg n) on an input that is made to defeat the pivots.
+#[inline]
+pub fn select_nth_unstable_by<T>(items: &mut [T], rank: usize, compare: impl Fn(&T, &T) -> Ordering) {
+    settle(items, Some(rank), depth_limit(items.len()), &counted(compare));
+}
+
+/// Moves the items that pass `test` to the front, and returns how many they are. No branch depends on the test.
+#[inline(always)]
+pub fn partition<T>(items: &mut [T], test: impl Fn(&T) -> bool) -> usize {
+    let mut passed = 0;
+    for at in 0..items.len() {
+        let passes = test(&items[at]);
+        items.swap(passed.min(at), at);
+        passed += usize::from(passes);
+    }
+    passed
+}
+
+#[inline(always)]
+fn counted<T>(compare: impl Fn(&T, &T) -> Ordering) -> impl Fn(&T, &T) -> bool {
+    #[inline(always)]
+    move |a, b| {
+        tally(1);
+        compare(a, b).is_lt()
+    }
+}
+
+/// Twice the depth that perfect pivots would reach.
+#[inline]
+fn depth_limit(len: usize) -> u32 {
+    2 * (len | 1).ilog2()
+}
+
+/// Puts every item in its sorted place or, given `only` a rank, the item of that rank.
+#[inline(never)]
+fn settle<T>(mut items: &mut [T], mut only: Option<usize>, mut depth: u32, less: &impl Fn(&T, &T) -> bool) {
+    while items.len() > FEW {
+        let Some(deeper) = depth.checked_sub(1) else { return heapsort(items, less) };
+        depth = deeper;
+        let placed = split(items, less);
+        let (below, rest) = items.split_at_mut(placed.start);
+        let above = &mut rest[placed.len()..];
+        items = match only {
+            Some(rank) if rank < placed.start => below,
+            Some(rank) if rank < placed.end => return,
+            Some(rank) => {
+                only = Some(rank - placed.end);
+                above
+            }
+            None => {
+                let (shorter, longer) = if below.len() < above.len() { (below, above) } else { (above, below) };
+                settle(shorter, None, depth, less);
+                longer
+            }
+        };
+    }
+    insertion_sort(items, less);
+}
+
+/// Partitions around a pivot, and returns the places that are now final: its own, and perhaps its copies'.
+#[inline(always)]
+fn split<T>(items: &mut [T], less: &impl Fn(&T, &T) -> bool) -> Range<usize> {
+    let len = items.len();
+    items.swap(0, choose_pivot(len, &|a, b| less(&items[a], &items[b])));
+    let [pivot, rest @ ..] = items else { return 0..0 };
+    let below = partition(rest, |item| less(item, pivot));
+    let copies = if below < len / LOPSIDED { partition(&mut rest[below..], |item| !less(pivot, item)) } else { 0 };
+    items.swap(0, below);
+    below..below + 1 + copies
+}
+
+/// The median of three items, or of three such medians. It compares by place, so it is compiled once.
+fn choose_pivot(len: usize, less: &dyn Fn(usize, usize) -> bool) -> usize {
+    let median = |[a, b, c]: [usize; 3]| {
+        let (low, high) = if less(a, b) { (a, b) } else { (b, a) };
+        match () {
+            () if less(c, low) => low,
+            () if less(high, c) => high,
+            () => c,
+        }
+    };
+    // Unevenly spaced, so that an input with a period does not show the same phase to all.
+    let three_of = |start: usize, len: usize| median([start + len / 7, start + len / 2, start + len - len / 5 - 1]);
+    if len < MANY { three_of(0, len) } else { median([0, 1, 2].map(|third| three_of(third * (len / 3), len / 3))) }
+}
+
+#[inline(always)]
+fn insertion_sort<T>(items: &mut [T], less: &impl Fn(&T, &T) -> bool) {
+    for unsorted in 1..items.len() {
+        let mut at = unsorted;
+        while at > 0 && less(&items[at], &items[at - 1]) {
+            items.swap(at, at - 1);
+            at -= 1;
+        }
+    }
+}
+
+/// The way out when the pivots keep failing, which is so rare that it is compiled once for each type.
+#[cold]
+fn heapsort<T>(items: &mut [T], less: &dyn Fn(&T, &T) -> bool) {
+    for parent in (0..items.len() / 2).rev() {
+        sift_down(items, parent, less);
+    }
+    for end in (1..items.len()).rev() {
+        items.swap(0, end);
+        sift_down(&mut items[..end], 0, less);
+    }
+}
+
+#[inline(never)]
+fn sift_down<T>(heap: &mut [T], mut parent: usize, less: &dyn Fn(&T, &T) -> bool) {
+    while parent < heap.len() / 2 {
+        let left = 2 * parent + 1;
+        let child = left + usize::from(left + 1 < heap.len() && less(&heap[left], &heap[left + 1]));
+        if !less(&heap[parent], &heap[child]) {
+            return;
+        }
+        heap.swap(parent, child);
+        parent = child;
+    }
+}
