@@ -13,8 +13,8 @@
 //! ```
 
 use crate::area::{self, Order};
+use crate::common::Rows;
 use crate::intersections::Slope;
-use crate::shape::Rows;
 use crate::{ClosestPair, Coordinate, Error, Input, Intersections, Method, Options, Shape, intersections};
 
 /// [`closest_pair`](crate::closest_pair) from strips and a window (§4), in O(n²/s + n lg^(d-1) s) time.

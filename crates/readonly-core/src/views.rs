@@ -1,6 +1,6 @@
 //! Inputs that are made from something else, without a copy.
 
-use crate::{Input, Visit};
+use crate::input::{CHUNK, Input, Visit};
 use core::fmt;
 use core::ops::{ControlFlow, Range};
 
@@ -77,5 +77,22 @@ impl<A: Input, B: Input<Item = A::Item>> Input for Chain<A, B> {
         self.first.scan(range.start.min(first_len)..range.end.min(first_len), visit)?;
         let rest = range.start.saturating_sub(first_len)..range.end.saturating_sub(first_len);
         self.second.scan(rest, &mut |start, chunk| visit(first_len + start, chunk))
+    }
+
+    fn gather(&self, indices: &[usize], items: &mut [A::Item]) {
+        let is_first = |index: &usize| *index < self.first_len;
+        let len = indices.len().min(items.len());
+        let (mut rest, mut shifted) = (items, [0; CHUNK]);
+        for run in indices[..len].chunk_by(|a, b| is_first(a) == is_first(b)) {
+            let items = rest.split_off_mut(..run.len()).unwrap_or_default();
+            if is_first(&run[0]) {
+                self.first.gather(run, items);
+                continue;
+            }
+            for (run, items) in run.chunks(CHUNK).zip(items.chunks_mut(CHUNK)) {
+                shifted.iter_mut().zip(run).for_each(|(shifted, index)| *shifted = index - self.first_len);
+                self.second.gather(&shifted[..run.len()], items);
+            }
+        }
     }
 }

@@ -15,6 +15,9 @@ mod threads;
 pub mod batching;
 pub mod cells;
 pub mod multi_scanning;
+pub mod pairs;
+#[doc(hidden)]
+pub mod quantizer;
 #[doc(hidden)]
 pub mod radix;
 pub mod sample;

@@ -19,7 +19,7 @@
 
 use crate::{Budget, Buffer, Error};
 use core::hint::select_unpredictable;
-use readonly_core::work::{partition_point, tally};
+use readonly_core::work::{partition_point, sort_unstable, tally};
 
 /// Up to this many in a bin, insertion is the fastest sort.
 const FEW: u32 = 24;
@@ -93,7 +93,7 @@ impl<'b> Bins<'b> {
     #[inline]
     pub fn sort<T: Ord + Copy>(&mut self, items: &mut [T], scratch: &mut [T], radix: impl Fn(&T) -> u64) {
         let Some(binned) = scratch.get_mut(..items.len()).filter(|_| is_worth_bins(items.len())) else {
-            return items.sort_unstable();
+            return sort_unstable(items);
         };
         let fullest = self.count(items, items.len().saturating_mul(BINS_PER_ITEM), &radix);
         let (starts, least, shift) = (&mut *self.starts, self.least, self.shift);
@@ -106,7 +106,7 @@ impl<'b> Bins<'b> {
             let mut start = 0;
             for &end in &*starts {
                 if end - start > FEW {
-                    binned[start as usize..end as usize].sort_unstable();
+                    sort_unstable(&mut binned[start as usize..end as usize]);
                 }
                 start = end;
             }
@@ -126,7 +126,7 @@ pub fn sort<T: Ord + Copy>(items: &mut [T], budget: &Budget, radix: impl Fn(&T) 
         let mut bins = Bins::new(room.min(items.len().saturating_mul(BINS_PER_ITEM)), budget)?;
         bins.sort(items, &mut Buffer::filled(items.len(), items[0], budget)?, radix);
     } else {
-        items.sort_unstable();
+        sort_unstable(items);
     }
     Ok(())
 }

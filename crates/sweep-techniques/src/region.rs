@@ -59,6 +59,18 @@ impl<T: Scalar, const D: usize> Region<T, D> {
         }
     }
 
+    /// The same box in another type, given a conversion that keeps the order.
+    #[inline(always)]
+    pub(crate) fn map<U>(&self, convert: impl Fn(T) -> U) -> Region<U, D> {
+        Region { low: from_fn(|axis| convert(self.low[axis])), high: from_fn(|axis| convert(self.high[axis])) }
+    }
+
+    /// The length of the shortest side.
+    #[inline(always)]
+    pub(crate) fn breadth(&self) -> f64 {
+        (0..D).fold(f64::INFINITY, |least, axis| least.lesser(self.high[axis].minus(self.low[axis])))
+    }
+
     /// The part that is inside `other`.
     #[inline(always)]
     #[must_use]

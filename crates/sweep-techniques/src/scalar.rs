@@ -30,6 +30,19 @@ pub trait Scalar: sealed::Sealed + Copy + PartialOrd + Default + Debug + Send + 
     /// The nearest `f64`, which is exact for all but large `i64`.
     fn to_f64(self) -> f64;
 
+    /// `self - other`, rounded once. It has the true sign, and may be infinite.
+    #[doc(hidden)]
+    fn minus(self, other: Self) -> f64;
+
+    /// The place of the value among all of its type, with zero at 0. Code that only compares can work on ordinals, and is
+    /// then compiled once for all the types.
+    #[doc(hidden)]
+    fn ordinal(self) -> i64;
+
+    /// The value that has this ordinal.
+    #[doc(hidden)]
+    fn from_ordinal(ordinal: i64) -> Self;
+
     /// The smaller of two, in one instruction.
     #[inline(always)]
     fn lesser(self, other: Self) -> Self {
@@ -63,8 +76,23 @@ macro_rules! scalar {
 }
 
 macro_rules! integer {
-    ($type:ty, $key:ty) => {
+    ($type:ty, $key:ty, $minus:expr) => {
         scalar!($type, $key, {
+            #[inline(always)]
+            fn minus(self, other: Self) -> f64 {
+                $minus(self, other)
+            }
+
+            #[inline(always)]
+            fn ordinal(self) -> i64 {
+                self.into()
+            }
+
+            #[inline(always)]
+            fn from_ordinal(ordinal: i64) -> Self {
+                ordinal as Self
+            }
+
             #[inline(always)]
             fn key(self) -> $key {
                 (self ^ Self::MIN).cast_unsigned()
@@ -92,6 +120,23 @@ macro_rules! float {
     ($type:ty, $key:ty) => {
         scalar!($type, $key, {
             #[inline(always)]
+            fn minus(self, other: Self) -> f64 {
+                f64::from(self) - f64::from(other)
+            }
+
+            #[inline(always)]
+            fn ordinal(self) -> i64 {
+                let magnitude = self.abs().to_bits() as i64;
+                select_unpredictable(self.is_sign_negative(), -magnitude, magnitude)
+            }
+
+            #[inline(always)]
+            fn from_ordinal(ordinal: i64) -> Self {
+                let magnitude = Self::from_bits(ordinal.unsigned_abs() as $key);
+                if ordinal < 0 { -magnitude } else { magnitude }
+            }
+
+            #[inline(always)]
             fn key(self) -> $key {
                 const SIGN: $key = 1 << (<$key>::BITS - 1);
                 let bits = self.to_bits();
@@ -117,7 +162,7 @@ macro_rules! float {
     };
 }
 
-integer!(i32, u32);
-integer!(i64, u64);
+integer!(i32, u32, |a: i32, b: i32| f64::from(a) - f64::from(b));
+integer!(i64, u64, |a: i64, b: i64| a.saturating_sub(b) as f64);
 float!(f32, u32);
 float!(f64, u64);

@@ -9,6 +9,9 @@ use readonly_core::prefetch;
 /// Items to a mask. One mispredicted branch is then shared among this many.
 const LANES: usize = u64::BITS as usize;
 
+/// Items that a thread takes at a time: enough to be worth starting one for.
+pub(crate) const TURN: usize = 1 << 18;
+
 /// Asks for the memory a page further on than `items`. The processor's own prefetcher stops at the end of each page.
 #[inline(always)]
 pub(crate) fn prefetch_beyond<T>(items: &[T]) {
@@ -92,6 +95,27 @@ pub fn matches<T: Copy>(
     })
 }
 
+/// As [`matches`] for items in memory, with a visitor that is compiled apart from the test and can fail.
+#[inline]
+pub(crate) fn try_for_each_place<T, E>(
+    items: &[T],
+    backend: Backend,
+    test: impl Fn(&T) -> bool + Copy,
+    visit: &mut dyn FnMut(usize) -> Result<(), E>,
+) -> Result<(), E> {
+    backend.run(
+        #[inline(always)]
+        || {
+            for (block, items) in items.chunks(LANES).enumerate() {
+                for lane in ones(mask(items, test)) {
+                    visit(block * LANES + lane)?;
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
 /// The least index whose item passes `test`, searched for on the context's threads, in one pass.
 ///
 /// # Errors
@@ -101,8 +125,6 @@ pub fn find<T: Copy>(
     context: Context<'_>,
     test: impl Fn(&T) -> bool + Copy + Sync,
 ) -> Result<Option<usize>, Error> {
-    /// Items that a thread takes at a time: enough to be worth starting one for.
-    const TURN: usize = 1 << 18;
     let first = Shared::new(input.len());
     let context = context.with_workers(0);
     context.run_all((0..input.len()).step_by(TURN), |start| {

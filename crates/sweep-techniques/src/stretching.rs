@@ -111,19 +111,14 @@ pub fn batches(range: Range<usize>, size: usize) -> impl Iterator<Item = Batch> 
 /// # Errors
 /// The first error of `solve`, or cancellation.
 pub fn list<'a>(
-    mut batches: impl Iterator<Item = Batch> + Clone,
+    batches: impl Iterator<Item = Batch> + Clone,
     context: Context<'a>,
     mut solve: impl FnMut(Meeting, Context<'a>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let count = batches.clone().count();
-    let mut steps = Steps { context, done: 0, total: count.saturating_mul(count + 1) / 2 };
-    while let Some(first) = batches.next() {
-        solve(Meeting::Within(first.clone()), steps.next()?)?;
-        for second in batches.clone() {
-            solve(Meeting::Between(first.clone(), second), steps.next()?)?;
-        }
-    }
-    Ok(())
+    for_each_meeting(batches, None::<core::iter::Empty<_>>, context, &mut |first, second, context| match second {
+        Some(second) => solve(Meeting::Between(first, second), context),
+        None => solve(Meeting::Within(first), context),
+    })
 }
 
 /// Calls `solve` on every red batch with every blue one.
@@ -136,10 +131,29 @@ pub fn list_between<'a>(
     context: Context<'a>,
     mut solve: impl FnMut(Batch, Batch, Context<'a>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut steps = Steps { context, done: 0, total: red.clone().count().saturating_mul(blue.clone().count()) };
-    for first in red {
-        for second in blue.clone() {
-            solve(first.clone(), second, steps.next()?)?;
+    for_each_meeting(red, Some(blue), context, &mut |red, blue, context| solve(red, blue.unwrap_or_default(), context))
+}
+
+/// Has each `red` batch meet each `blue` one or, if there is no blue, itself and then each later red one.
+pub(crate) fn for_each_meeting<'a, E: From<Error>>(
+    mut red: impl Iterator<Item = Batch> + Clone,
+    blue: Option<impl Iterator<Item = Batch> + Clone>,
+    context: Context<'a>,
+    meet: &mut dyn FnMut(Batch, Option<Batch>, Context<'a>) -> Result<(), E>,
+) -> Result<(), E> {
+    let reds = red.clone().count();
+    let total = blue.clone().map_or(reds.saturating_mul(reds + 1) / 2, |blue| reds.saturating_mul(blue.count()));
+    let mut steps = Steps { context, done: 0, total };
+    while let Some(first) = red.next() {
+        let partners: &mut dyn Iterator<Item = Batch> = match &blue {
+            Some(blue) => &mut blue.clone(),
+            None => {
+                meet(first.clone(), None, steps.next()?)?;
+                &mut red.clone()
+            }
+        };
+        for second in partners {
+            meet(first.clone(), Some(second), steps.next()?)?;
         }
     }
     Ok(())

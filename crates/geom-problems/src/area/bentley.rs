@@ -5,7 +5,7 @@
 //! it that is still uncovered.
 
 use super::cover_tree::CoverTree;
-use super::measure::Sum;
+use crate::common::Sum;
 use crate::{Budget, Coordinate, Outcome};
 use readonly_core::Buffer;
 use sweep_techniques::multi_scanning::Cell;
@@ -25,16 +25,16 @@ pub(super) const fn bytes<T: Coordinate>(rectangles: usize) -> usize {
 pub(super) fn area<T: Coordinate>(cell: &Cell<'_, T>, budget: &Budget) -> Outcome<T::Total> {
     let Region { low, high } = cell.region;
     let columns = Axis::new(cell, 0, budget)?;
-    let mut total = T::area(columns.covered, low[1].length_to(high[1]));
+    let mut total = T::product(columns.covered, low[1].length_to(high[1]));
     if columns.uncovered == T::Length::default() {
         return Ok(total);
     }
     let rows = Axis::new(cell, 1, budget)?;
-    total = total + T::area(columns.uncovered, rows.covered);
+    total = total + T::product(columns.uncovered, rows.covered);
 
     let (mut tree, leaves) = rows.into_tree(cell, budget)?;
     for (&(_, edge), &width) in columns.edges.iter().zip(&*columns.weights) {
-        total = total + T::area(width, tree.covered());
+        total = total + T::product(width, tree.covered());
         let first = edge as usize & !1;
         tree.cover(leaves[first] as usize, leaves[first + 1] as usize, edge & 1 == 0);
     }

@@ -1,11 +1,10 @@
 //! The area by cells: each rectangle is clipped to every cell that it meets.
 
-use super::lanes::Lanes;
+use super::lanes::LaneSweep;
 use super::scans;
-use crate::overlap::Overlap;
-use crate::shape::bounds;
+use crate::common::bounds;
 use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
-use sweep_techniques::cells::{self, Cell, Crowd, Problem};
+use sweep_techniques::cells::{self, Cell, Census, Crowd, Problem};
 use sweep_techniques::{Context, Items, Region, Shared};
 
 /// With more overlapping pairs an item than this, a rectangle is as large as a cell, and multi-scanning is faster.
@@ -23,9 +22,12 @@ pub(super) fn area<T: Coordinate>(
     window: Region<T, 2>,
     options: Options<'_>,
 ) -> Outcome<Option<T::Total>> {
-    if !cells::fits::<Area<'_, T>, 2>(options.context)
-        || Overlap::sample(rectangles, options.context)?.pairs_per_item() > MOST_OVERLAP
-    {
+    if !cells::fits::<Area<'_, T>, 2>(options.context) {
+        return Ok(None);
+    }
+    let overlap =
+        Census::take(rectangles, options.budget(), |rectangle| Some(bounds(rectangle)))?.overlap(f64::INFINITY);
+    if overlap.pairs_per_item > MOST_OVERLAP {
         return Ok(None);
     }
     options.note(Algorithm::Cells);
@@ -48,23 +50,23 @@ impl<T: Coordinate> Area<'_, T> {
 impl<T: Coordinate> Problem<2> for Area<'_, T> {
     type Item = [T; 4];
     type Scalar = T;
-    type Solver<'b> = Lanes<'b, T>;
+    type Solver<'b> = LaneSweep<'b, T>;
 
     /// A rectangle's lanes grow with the root of this. It also bounds the rounding of a lane's sum, below 2^-41.
     const MOST_ITEMS: usize = 3072;
-    const BYTES_PER_ITEM: usize = Lanes::<T>::BYTES_PER_RECTANGLE;
-    const FIXED_BYTES: usize = Lanes::<T>::FIXED_BYTES;
+    const BYTES_PER_ITEM: usize = LaneSweep::<T>::BYTES_PER_RECTANGLE;
+    const FIXED_BYTES: usize = LaneSweep::<T>::FIXED_BYTES;
 
     #[inline(always)]
     fn extent(&self, rectangle: &[T; 4]) -> Region<T, 2> {
         bounds(rectangle)
     }
 
-    fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Lanes<'b, T>> {
-        Lanes::new(capacity, self.options.context.backend, budget)
+    fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<LaneSweep<'b, T>> {
+        LaneSweep::new(capacity, self.options.context.backend, budget)
     }
 
-    fn solve(&self, lanes: &mut Lanes<'_, T>, cell: Cell<'_, [T; 4], T, 2>) -> Outcome {
+    fn solve(&self, lanes: &mut LaneSweep<'_, T>, cell: Cell<'_, [T; 4], T, 2>) -> Outcome {
         self.add(lanes.area(cell.items, &self.ground(&cell.region)));
         Ok(())
     }

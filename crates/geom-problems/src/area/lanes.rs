@@ -5,15 +5,15 @@
 //! about √r lanes, which is a few vector steps; at worst it has 2r.
 
 use super::sorter::Sorter;
-use crate::shape::bounds;
+use crate::common::bounds;
 use crate::{Backend, Budget, Coordinate, Outcome};
-use readonly_core::Buffer;
+use readonly_core::{Buffer, work::tally};
 use sweep_techniques::Region;
 
 /// Lanes taken in one step. Whole, aligned steps with the ends masked need no scalar tail.
 const STEP: usize = 16;
 
-pub(super) struct Lanes<'b, T: Coordinate> {
+pub(super) struct LaneSweep<'b, T: Coordinate> {
     rectangles: Buffer<'b, Region<T, 2>>,
     /// For each rectangle, its first lane and the one after its last.
     spans: Buffer<'b, u16>,
@@ -25,7 +25,7 @@ pub(super) struct Lanes<'b, T: Coordinate> {
     backend: Backend,
 }
 
-impl<'b, T: Coordinate> Lanes<'b, T> {
+impl<'b, T: Coordinate> LaneSweep<'b, T> {
     const BYTES_PER_LANE: usize = size_of::<T>() + size_of::<T::Length>();
     pub(super) const BYTES_PER_RECTANGLE: usize = size_of::<Region<T, 2>>()
         + 2 * (size_of::<u16>() + size_of::<T>() + Self::BYTES_PER_LANE + Sorter::<T>::BYTES_PER_VALUE);
@@ -67,7 +67,7 @@ impl<'b, T: Coordinate> Lanes<'b, T> {
                 self.sweep(&hull, lanes);
                 let heights = self.floors[..=lanes].windows(2).map(|lane| lane[0].length_to(lane[1]));
                 let areas =
-                    self.covered.as_flattened().iter().zip(heights).map(|(&width, height)| T::area(width, height));
+                    self.covered.as_flattened().iter().zip(heights).map(|(&width, height)| T::product(width, height));
                 areas.fold(T::Total::default(), |total, area| total + area)
             },
         )
@@ -102,10 +102,13 @@ impl<'b, T: Coordinate> Lanes<'b, T> {
             let right = self.rectangles[usize::from(rectangle)].high[0];
             let [first, end] = self.spans.as_chunks().0[usize::from(rectangle)].map(i32::from);
             for step in first as usize / STEP..(end as usize).div_ceil(STEP) {
+                tally(1);
                 let (first, end) = (first - (step * STEP) as i32, end - (step * STEP) as i32);
                 let (mut front, mut length) = (fronts[step], covered[step]);
                 for lane in 0..STEP {
-                    let right = if (first <= lane as i32) & ((lane as i32) < end) { right } else { left };
+                    // In a lane that is not its own, the rectangle has no width.
+                    let is_its_own = (first <= lane as i32) & ((lane as i32) < end);
+                    let right = if is_its_own { right } else { left };
                     let from = front[lane].greater(left);
                     front[lane] = from.greater(right);
                     length[lane] = length[lane] + from.length_to(front[lane]);

@@ -4,14 +4,11 @@ mod bentley;
 mod cells;
 mod cover_tree;
 mod lanes;
-mod measure;
 mod scans;
 mod sorter;
 
-pub(crate) use measure::Measure;
-
-use crate::shape::Rows;
-use crate::{Coordinate, Error, Input, Method, Options, Shape, survey};
+use crate::common::{Rows, validate};
+use crate::{Coordinate, Error, Input, Options, Shape};
 use sweep_techniques::{Items, Region, scan};
 
 /// The area of the union of axis-parallel rectangles, each given by two opposite corners as `[x1, y1, x2, y2]`.
@@ -19,7 +16,7 @@ use sweep_techniques::{Items, Region, scan};
 /// For integers it is an exact `u128`. For floats it is an `f64` within 1e-12 of the true value, relatively, and its
 /// last digits can vary with the options.
 ///
-/// With s bits of budget, [`Method::Paper`] takes O((n²/s + n lg s) √((n/s) lg n)) time, or O((n²/s) lg n + n lg s) if the
+/// With s bits of budget, [`Method::Paper`](crate::Method::Paper) takes O((n²/s + n lg s) √((n/s) lg n)) time, or O((n²/s) lg n + n lg s) if the
 /// rectangles are sorted by their left edges. The default method has no bound of its own. On small rectangles it makes about
 /// 20 n/s passes, and it falls back on the other.
 ///
@@ -59,7 +56,7 @@ pub(crate) fn solve<T: Coordinate>(
     order: Order,
     options: Options<'_>,
 ) -> Result<T::Area, Error> {
-    survey::validate(rectangles, rectangles.len(), options)?;
+    validate(rectangles, options.context)?;
     let sorted = order != Order::Ignored
         && match scans::first_unsorted(rectangles) {
             Some(row) if order == Order::Sorted => return Err(Error::NotSorted { row }),
@@ -70,7 +67,7 @@ pub(crate) fn solve<T: Coordinate>(
     let (mut total, windows) = (T::Total::default(), sides.len() * sides.len());
     for (step, (x, y)) in sides.clone().flat_map(|x| sides.clone().map(move |y| (x, y))).enumerate() {
         let (window, options) = (Region { low: [x[0], y[0]], high: [x[1], y[1]] }, options.step(step, windows));
-        let by_cells = if options.method == Method::Auto { cells::area(rectangles, window, options)? } else { None };
+        let by_cells = if options.is_auto() { cells::area(rectangles, window, options)? } else { None };
         total = total + by_cells.map_or_else(|| scans::area(rectangles, window, sorted, options), Ok)?;
     }
     total.into().ok_or(Error::AreaOverflow)
@@ -78,12 +75,12 @@ pub(crate) fn solve<T: Coordinate>(
 
 /// The cuts of each axis into windows whose lengths do not overflow. Only the most extreme `f64` need more than one.
 fn window_sides<T: Coordinate>(rectangles: Items<'_, [T; 4]>, options: Options<'_>) -> Result<&'static [T], Error> {
-    let &[_, low, high, _] = T::WINDOWS else { return Ok(T::WINDOWS) };
+    let &[_, low, high, _] = T::CUTS else { return Ok(T::CUTS) };
     let outside = scan::find(
         rectangles,
         options.context,
         #[inline(always)]
         |row| row.iter().fold(false, |any, &value| any | (value < low) | (high < value)),
     )?;
-    Ok(if outside.is_some() { T::WINDOWS } else { &T::WINDOWS[1..3] })
+    Ok(if outside.is_some() { T::CUTS } else { &T::CUTS[1..3] })
 }

@@ -1,7 +1,7 @@
 //! The area by multi-scanning (§9), or by one pass a row when the rectangles are sorted by their left edges (§8).
 
 use super::bentley;
-use crate::shape::bounds;
+use crate::common::bounds;
 use crate::{Algorithm, Coordinate, Options, Outcome};
 use core::ops::ControlFlow;
 use sweep_techniques::multi_scanning::{self, Room};

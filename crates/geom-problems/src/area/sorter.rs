@@ -1,6 +1,6 @@
-use crate::ruler::{Ruler, distribute};
 use crate::{Budget, Coordinate, Outcome};
-use readonly_core::Buffer;
+use readonly_core::{Buffer, work::sort_unstable_by_key};
+use sweep_techniques::quantizer::{Quantizer, counting_sort};
 
 /// Buckets up to this size are left to insertion.
 const SMALL_BUCKET: u16 = 24;
@@ -9,7 +9,7 @@ const SMALL_BUCKET: u16 = 24;
 /// O(r lg r) at worst. The bins of a radix sort are even in the key instead, and the keys of floats bunch up
 /// in a cell that reaches zero.
 pub(super) struct Sorter<'b, T> {
-    marks: Buffer<'b, u16>,
+    bucket_of: Buffer<'b, u16>,
     ends: Buffer<'b, u16>,
     sorted: Buffer<'b, (T, u16)>,
 }
@@ -21,7 +21,7 @@ impl<'b, T: Coordinate> Sorter<'b, T> {
 
     pub(super) fn new(capacity: usize, budget: &'b Budget) -> Outcome<Self> {
         Ok(Self {
-            marks: Buffer::filled(capacity, 0, budget)?,
+            bucket_of: Buffer::filled(capacity, 0, budget)?,
             ends: Buffer::filled(capacity, 0, budget)?,
             sorted: Buffer::filled(capacity, Default::default(), budget)?,
         })
@@ -31,20 +31,22 @@ impl<'b, T: Coordinate> Sorter<'b, T> {
     #[inline(always)]
     pub(super) fn sort(&mut self, values: &[T], low: T, high: T) -> &[(T, u16)] {
         let buckets = self.ends.len().min(Self::BUCKETS * values.len());
-        let (marks, ends) = (&mut self.marks[..values.len()], &mut self.ends[..buckets]);
-        let (sorted, ruler) = (&mut self.sorted[..values.len()], Ruler::new(low, high, buckets as u16 - 1));
-        marks.iter_mut().zip(values).for_each(|(mark, &value)| *mark = ruler.mark(value));
-        distribute(marks.iter().map(|&mark| mark.into()), ends, |to, from| sorted[to] = (values[from], from as u16));
+        let (bucket_of, ends) = (&mut self.bucket_of[..values.len()], &mut self.ends[..buckets]);
+        let (sorted, quantizer) = (&mut self.sorted[..values.len()], Quantizer::new(low, high, buckets as u16 - 1));
+        bucket_of.iter_mut().zip(values).for_each(|(bucket, &value)| *bucket = quantizer.level(value));
+        counting_sort(bucket_of.iter().map(|&bucket| bucket.into()), ends, |to, from| {
+            sorted[to] = (values[from], from as u16)
+        });
 
         for next in 1..sorted.len() {
             if sorted[next].0 >= sorted[next - 1].0 {
                 continue;
             }
             let (moved, mut at) = (sorted[next], next);
-            let bucket = usize::from(marks[usize::from(moved.1)]);
+            let bucket = usize::from(bucket_of[usize::from(moved.1)]);
             let (start, end) = (bucket.checked_sub(1).map_or(0, |before| ends[before]), ends[bucket]);
             if end - start > SMALL_BUCKET {
-                sorted[start.into()..end.into()].sort_unstable_by_key(|&(value, _)| value.key());
+                sort_unstable_by_key(&mut sorted[start.into()..end.into()], |&(value, _)| value.key());
                 continue;
             }
             while at > 0 && moved.0 < sorted[at - 1].0 {

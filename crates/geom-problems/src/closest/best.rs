@@ -1,10 +1,21 @@
 //! The closest pair so far, and the exact comparison that replaces it.
 
-use super::ClosestPair;
 use crate::Coordinate;
 use crate::exact::{ROUNDING, UNDERFLOW, WideSum};
 use core::cmp::Ordering;
 use readonly_core::work::tally;
+
+/// Two points that no others are closer than.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClosestPair {
+    /// The lesser index.
+    pub i: usize,
+    /// The greater index.
+    pub j: usize,
+    /// The Euclidean distance, within a few ulps, and infinite if it is beyond the greatest `f64`.
+    pub distance: f64,
+}
 
 /// A point and its index in the input.
 pub(super) type Indexed<T, const D: usize> = (usize, [T; D]);

@@ -11,6 +11,7 @@ use super::lattice::Lattice;
 use super::suspects::{self, Suspects};
 use super::{sampled, strips};
 use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use readonly_core::Input;
 use sweep_techniques::cells::{self, Cell, Crowd, Problem};
 use sweep_techniques::{Context, Items, Region, Shared};
@@ -30,7 +31,7 @@ struct Closest<'a, T, const D: usize> {
     suspects: Option<Suspects<'a, T>>,
     best: Shared<Best<T, D>>,
     /// Set once a crowd has been the whole input, which leaves nothing to do.
-    settled: Shared<bool>,
+    is_finished: AtomicBool,
     options: Options<'a>,
 }
 
@@ -46,7 +47,8 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
     let best = sampled::best(input, budget)?;
     let (Some(reach), Some(centre)) = (T::spanning(best.reach()), best.point()) else { return Ok(None) };
     options.note(Algorithm::Cells);
-    let mut problem = Closest { reach, suspects: None, best: Shared::new(best), settled: Shared::new(false), options };
+    let mut problem =
+        Closest { reach, suspects: None, best: Shared::new(best), is_finished: AtomicBool::new(false), options };
 
     let width = libm::pow((input.len() / REHEARSAL_SHARE / LONELINESS) as f64, 1.0 / D as f64).min(*WIDTHS.end());
     if WIDTHS.contains(&width)
@@ -57,7 +59,8 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
         && !sampled::is_coherent(input, &window)
     {
         let (from, to) = SUSPECT_SPAN;
-        if problem.search(input, window, context.part(0.0, from))? {
+        cells::solve(input, window, &problem, context.part(0.0, from))?;
+        if problem.is_finished() {
             return Ok(Some(problem.best.into_inner()));
         }
         if let Some(lattice) = Lattice::new(problem.best.with(|best| best.reach()), width) {
@@ -69,16 +72,8 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
             context = context.part(to, 1.0);
         }
     }
-    problem.search(input, Region::EVERYWHERE, context)?;
+    cells::solve(input, Region::EVERYWHERE, &problem, context)?;
     Ok(Some(problem.best.into_inner()))
-}
-
-impl<T: Coordinate, const D: usize> Closest<'_, T, D> {
-    /// Offers the pairs in `window`, and returns whether that has settled the whole input.
-    fn search(&self, input: Items<'_, [T; D]>, window: Region<T, D>, context: Context<'_>) -> Outcome<bool> {
-        let outcome = cells::solve(input, window, self, context);
-        if self.settled.with(|settled| *settled) { Ok(true) } else { outcome.map(|()| false) }
-    }
 }
 
 impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
@@ -116,7 +111,11 @@ impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
             let [a, b] = [pair.i, pair.j].map(|index| (crowd.original(index), crowd.item(index)));
             self.best.with(|best| best.offer(a, b));
         }
-        self.settled.with(|settled| *settled = crowd.is_whole_input());
-        if crowd.is_whole_input() { Err(readonly_core::Error::Cancelled) } else { Ok(()) }
+        self.is_finished.fetch_or(crowd.is_whole_input(), Relaxed);
+        Ok(())
+    }
+
+    fn is_finished(&self) -> bool {
+        self.is_finished.load(Relaxed)
     }
 }

@@ -1,13 +1,13 @@
 //! The closest pair of r points in memory, by divide and conquer: O(r lg^(d-1) r) time and d words of 32 bits a point.
 //!
 //! It is a merge sort by the last axis, run bottom-up on points sorted by another. After each merge, the points within
-//! reach of the seam are a problem with one axis fewer to divide. Both sides of a seam are already solved, so those
+//! reach of the divider are a problem with one axis fewer to divide. Both sides of a divider are already solved, so those
 //! points are spread at least the best distance apart, and on the last axis each has O(1) others within reach.
 
 use super::best::{Best, Indexed};
 use crate::Coordinate;
 use core::cmp::Ordering;
-use readonly_core::work::tally;
+use readonly_core::work::{sort_unstable_by, tally};
 
 /// Runs of this many are solved by testing all pairs, which is cheaper than the merges that it saves.
 const FIRST_RUN: usize = 4;
@@ -50,12 +50,13 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
         let mut width = FIRST_RUN;
         while width < order.len() {
             for runs in order.chunks_mut(2 * width).filter(|runs| runs.len() > width) {
-                let seam = runs[width..].iter().fold(T::HIGHEST, |least, &at| least.lesser(self.coordinate(at, axis)));
+                let divider =
+                    runs[width..].iter().fold(T::HIGHEST, |least, &at| least.lesser(self.coordinate(at, axis)));
                 self.merge(runs, width, scratch);
                 let mut near = 0;
                 for &at in &*runs {
                     scratch[near] = at;
-                    near += usize::from(best.reaches(self.coordinate(at, axis), seam));
+                    near += usize::from(best.reaches(self.coordinate(at, axis), divider));
                 }
                 let (band, scratch) = scratch.split_at_mut(near);
                 if axis + 2 == D || near <= FIRST_RUN {
@@ -73,18 +74,18 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
         sort(order, &|a, b| self.coordinate(a, axis).key().cmp(&self.coordinate(b, axis).key()));
     }
 
-    /// Merges by the last axis the runs that meet at `seam`.
-    fn merge(&self, runs: &mut [u32], seam: usize, scratch: &mut [u32]) {
+    /// Merges by the last axis the runs that meet at `middle`.
+    fn merge(&self, runs: &mut [u32], middle: usize, scratch: &mut [u32]) {
         tally(runs.len());
-        let first = &mut scratch[..seam];
-        first.copy_from_slice(&runs[..seam]);
-        let (mut left, mut right) = (0, seam);
-        while left < seam && right < runs.len() {
+        let first = &mut scratch[..middle];
+        first.copy_from_slice(&runs[..middle]);
+        let (mut left, mut right) = (0, middle);
+        while left < middle && right < runs.len() {
             let takes_right = self.coordinate(runs[right], D - 1) < self.coordinate(first[left], D - 1);
-            runs[left + right - seam] = if takes_right { runs[right] } else { first[left] };
+            runs[left + right - middle] = if takes_right { runs[right] } else { first[left] };
             (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
         }
-        runs[left + right - seam..right].copy_from_slice(&first[left..]);
+        runs[left + right - middle..right].copy_from_slice(&first[left..]);
     }
 
     /// Offers each point with those that follow it within reach on the last axis, by which `order` is sorted.
@@ -113,8 +114,5 @@ impl<T: Coordinate, const D: usize> Points<'_, T, D> {
 /// Not generic: a copy of the sort for each order, type and dimension would be slow to compile.
 #[inline(never)]
 fn sort(order: &mut [u32], compare: &dyn Fn(u32, u32) -> Ordering) {
-    order.sort_unstable_by(|&a, &b| {
-        tally(1);
-        compare(a, b)
-    });
+    sort_unstable_by(order, |&a, &b| compare(a, b));
 }

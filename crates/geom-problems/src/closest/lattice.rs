@@ -1,9 +1,9 @@
 //! A lattice of boxes that are some reaches wide.
 
 use crate::Coordinate;
-use crate::ruler::ROUNDER;
 use core::array::from_fn;
 use sweep_techniques::Scalar;
+use sweep_techniques::quantizer::ROUNDER;
 
 /// Numbers the boxes along an axis. The number never decreases with the coordinate, however that is rounded.
 #[derive(Clone, Copy)]

@@ -12,26 +12,16 @@ mod sampled;
 mod strips;
 mod suspects;
 
-use crate::shape::Rows;
-use crate::{Coordinate, Error, Input, Method, Options, Shape, survey};
-use sweep_techniques::Items;
+pub use best::ClosestPair;
 
-/// Two points that no others are closer than.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ClosestPair {
-    /// The lesser index.
-    pub i: usize,
-    /// The greater index.
-    pub j: usize,
-    /// The Euclidean distance, within a few ulps, and infinite if it is beyond the greatest `f64`.
-    pub distance: f64,
-}
+use crate::common::{Rows, validate};
+use crate::{Coordinate, Error, Input, Options, Shape};
+use sweep_techniques::Items;
 
 /// The pair `i < j` at the least Euclidean distance, in any dimension. Among equals it is the least `(i, j)`, and with
 /// fewer than two points there is none.
 ///
-/// With s bits of budget, [`Method::Paper`] takes O(n²/s + n lg s) time in the plane, and O(n²/s + n lg^(d-1) s) in d
+/// With s bits of budget, [`Method::Paper`](crate::Method::Paper) takes O(n²/s + n lg s) time in the plane, and O(n²/s + n lg^(d-1) s) in d
 /// dimensions. The default method has no bound of its own. On most data it makes 7 to 20 n/s passes and a few more, and it
 /// falls back on the other.
 ///
@@ -58,8 +48,8 @@ fn solve<T: Coordinate, const D: usize>(
     points: Items<'_, [T; D]>,
     options: Options<'_>,
 ) -> Result<Option<ClosestPair>, Error> {
-    survey::validate(points, points.len(), options)?;
-    if options.method == Method::Auto
+    validate(points, options.context)?;
+    if options.is_auto()
         && let Some(best) = cells::solve(points, options)?
     {
         return Ok(best.answer());

@@ -4,7 +4,7 @@ use super::best::Best;
 use super::held::Held;
 use crate::{Budget, Coordinate, Outcome};
 use core::ops::ControlFlow;
-use readonly_core::Buffer;
+use readonly_core::{Buffer, work::sort_unstable_by_key};
 use sweep_techniques::{Items, Region, sample};
 
 /// Points sampled for the first bound, as a multiple of √n. The bound is then a small fraction of a cell's width.
@@ -90,6 +90,6 @@ fn ranked<'b, T: Coordinate, const D: usize>(
         keys.push(value(point).key());
         ControlFlow::Continue(())
     });
-    keys.sort_unstable();
+    sort_unstable_by_key(&mut keys, |&key| key);
     Ok(keys)
 }

@@ -34,8 +34,8 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
 ) -> Outcome<Best<T, D>> {
     options.note(Algorithm::ClosestStrips);
     options.budget().require(2 * Held::<T, D>::BYTES_PER_POINT)?;
-    let plan = Plan::new::<T, D>(options.budget().available_bytes());
-    let (mut best, mut at_once) = (Best::NONE, plan.most_points);
+    let sizes = StripSizes::new::<T, D>(options.budget().available_bytes());
+    let (mut best, mut at_once) = (Best::NONE, sizes.most_points);
     loop {
         if input.len() > at_once {
             options.note(Algorithm::Stretching);
@@ -45,17 +45,17 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
         // Sharing `best` lets each union start from the reach of those before.
         stretching::for_each_union(batches, options.context, |first, second, context| {
             let points = Union::new(input, first, second);
-            window_held = window_held && plan.solve(&points, &mut best, options.within(context))?;
+            window_held = window_held && sizes.solve(&points, &mut best, options.within(context))?;
             Ok(())
         })?;
         if window_held {
             return Ok(best);
         }
-        at_once = (at_once.min(input.len()) / 2).max(plan.in_memory);
+        at_once = (at_once.min(input.len()) / 2).max(sizes.in_memory);
     }
 }
 
-struct Plan {
+struct StripSizes {
     /// The most points that need no stream.
     in_memory: usize,
     /// The points of a strip, and of the window.
@@ -64,7 +64,7 @@ struct Plan {
     most_points: usize,
 }
 
-impl Plan {
+impl StripSizes {
     fn new<T: Coordinate, const D: usize>(bytes: usize) -> Self {
         let in_memory = Held::<T, D>::capacity_in(bytes);
         let strip_len = Held::<T, D>::capacity_in(bytes - bytes / STREAM_SHARE - bytes / SEPARATOR_SHARE);

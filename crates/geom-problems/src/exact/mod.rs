@@ -29,9 +29,6 @@ pub(crate) trait Exact: Scalar + core::ops::Neg<Output = Self> {
     /// Whether the predicates are exact for this value.
     fn is_valid(self) -> bool;
 
-    /// `self - other`, rounded once. It has the true sign, and may be infinite.
-    fn minus(self, other: Self) -> f64;
-
     /// `self + other`, rounded or saturated, so that it keeps its order with any value of the type.
     fn plus(self, other: Self) -> Self;
 
@@ -48,11 +45,6 @@ impl Exact for i32 {
     #[inline(always)]
     fn is_valid(self) -> bool {
         true
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> f64 {
-        f64::from(self) - f64::from(other)
     }
 
     #[inline(always)]
@@ -79,11 +71,6 @@ impl Exact for i64 {
     }
 
     #[inline(always)]
-    fn minus(self, other: Self) -> f64 {
-        self.saturating_sub(other) as f64
-    }
-
-    #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self.saturating_add(other)
     }
@@ -107,11 +94,6 @@ impl Exact for f32 {
     }
 
     #[inline(always)]
-    fn minus(self, other: Self) -> f64 {
-        f64::from(self) - f64::from(other)
-    }
-
-    #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self + other
     }
@@ -132,11 +114,6 @@ impl Exact for f64 {
     #[inline(always)]
     fn is_valid(self) -> bool {
         self.abs() <= Self::MAX
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> f64 {
-        self - other
     }
 
     #[inline(always)]

@@ -1,7 +1,11 @@
 use super::Kind;
 use super::segment::{Segment, classify, ends, shared_stretch};
-use crate::Coordinate;
 use crate::exact::crossing_point;
+use crate::{Coordinate, Outcome};
+use sweep_techniques::pairs::Pair;
+
+/// Takes each hit, and returns an error to end the listing.
+pub(super) type Report<'r, T> = &'r mut (dyn FnMut(Hit<T>) -> Outcome + Send + 'r);
 
 /// Two segments that meet. Hits are equal if their indices and kinds are.
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +43,17 @@ impl<T: Coordinate> Hit<T> {
     /// The hit of two indexed segments, given in either order.
     #[inline]
     pub(crate) fn new(a: (usize, Segment<T>), b: (usize, Segment<T>), kind: Kind) -> Self {
-        let ((i, s), (j, t)) = if a.0 < b.0 { (a, b) } else { (b, a) };
-        Self { i, j, kind, segments: [s, t] }
+        Self::from_pair(Pair::new(a, b, kind))
+    }
+
+    #[inline]
+    pub(super) fn from_pair(Pair { i, j, items, finding, .. }: Pair<Segment<T>, Kind>) -> Self {
+        Self { i, j, kind: finding, segments: items }
+    }
+
+    #[inline]
+    pub(super) fn into_pair(self) -> Pair<Segment<T>, Kind> {
+        Pair::new((self.i, self.segments[0]), (self.j, self.segments[1]), self.kind)
     }
 
     /// Works out where they meet. A listing that never asks does not pay for it.

@@ -70,6 +70,19 @@ impl Kinds {
     pub const fn contains(self, kind: Kind) -> bool {
         self.0 & Self::only(kind).0 != 0
     }
+
+    /// The kind whose discriminant is `number`, if it is in the set. Numbers up to 31 that are no kind give none. It has no
+    /// branch and no table, so it can be vectorised.
+    #[inline(always)]
+    pub(super) fn select(self, number: u32) -> Option<Kind> {
+        let kind = match number % 4 {
+            0 => Kind::Cross,
+            1 => Kind::Touch,
+            2 => Kind::Joint,
+            _ => Kind::Overlap,
+        };
+        (u32::from(self.0) >> number & 1 != 0).then_some(kind)
+    }
 }
 
 impl From<Kind> for Kinds {

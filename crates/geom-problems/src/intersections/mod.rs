@@ -1,15 +1,13 @@
 //! Segment intersections.
 
 mod axis_parallel;
-mod cells;
 mod general;
-mod group;
 mod hit;
 mod kind;
-mod planner;
 mod query;
 mod question;
 mod segment;
+mod verdicts;
 
 pub use hit::{Hit, Place};
 pub use kind::{Kind, Kinds};

@@ -1,14 +1,16 @@
 //! The public face of intersections.
 
-use super::question::{Answer, Count, Listing, Question};
+use super::hit::Hit;
+use super::kind::Kinds;
+use super::question::Meeting;
 use super::segment::{Segment, is_axis_parallel};
-use super::{Hit, Kinds, planner};
-use crate::shape::Rows;
-use crate::{Coordinate, Error, Input, Options, Shape, survey};
+use crate::common::{Rows, validate};
+use crate::{Coordinate, Error, Input, Options, Outcome, Shape};
 use core::fmt;
+use core::marker::PhantomData;
 use core::ops::ControlFlow;
-use readonly_core::Chain;
-use sweep_techniques::{Items, Shared, scan};
+use sweep_techniques::pairs::{self, Pairs};
+use sweep_techniques::{Items, scan};
 
 /// Asks which pairs `i < j` of `segments` meet, each being `[x1, y1, x2, y2]` with its endpoints included.
 ///
@@ -102,9 +104,7 @@ where
     /// # Errors
     /// Those of [`Intersections`].
     pub fn count(self) -> Result<u128, Error> {
-        let count = Count(Shared::new(0));
-        self.answer(&count)?;
-        Ok(count.0.into_inner())
+        self.answer(|pairs| pairs.count())
     }
 
     /// Some pair, if there is one. Which it is can vary with the options.
@@ -136,43 +136,49 @@ where
         self,
         mut visit: impl FnMut(Hit<T>) -> ControlFlow<V> + Send,
     ) -> Result<ControlFlow<V>, Error> {
-        let (mut flow, seam) = (ControlFlow::Continue(()), self.blue.map_or(0, |_| self.red.len()));
-        let mut report = |hit: Hit<T>| {
-            flow = visit(Hit { j: hit.j - seam, ..hit });
-            if flow.is_break() { Err(readonly_core::Error::Cancelled) } else { Ok(()) }
-        };
-        let outcome = self.answer(&Listing(Shared::new(Some(&mut report))));
-        if flow.is_break() { Ok(flow) } else { outcome.map(|()| flow) }
+        self.answer(|pairs| pairs.try_for_each(|pair| visit(Hit::from_pair(pair))))
     }
 
-    fn answer(&self, answer: &dyn Answer<T>) -> Result<(), Error> {
-        let Self { kinds, slope, options, .. } = *self;
-        let solve = |segments: Items<'_, Segment<T>>, seam| {
-            solve(Question { segments, seam, kinds, axis_parallel: false, answer, options }, slope)
-        };
-        match self.blue {
-            Some(blue) => solve(&Chain::new(Rows(self.red), Rows(blue)), Some(self.red.len())),
-            None => solve(&Rows(self.red), None),
-        }
+    fn answer<A>(&self, ask: impl FnOnce(Pairs<'_, Meeting<'_, T>, 2>) -> Result<A, pairs::Error>) -> Result<A, Error> {
+        let (red, blue) = (&Rows(self.red), self.blue.map(Rows));
+        let blue = blue.as_ref().map(|blue| blue as Items<'_, Segment<T>>);
+        let is_axis_parallel = self.slope.is_axis_parallel(red, blue, self.options)?;
+        let question = Meeting { kinds: self.kinds, is_axis_parallel, options: self.options, coordinate: PhantomData };
+        Ok(ask(self.options.pairs(&question, red, blue)?)?)
     }
 }
 
-fn solve<T: Coordinate>(mut question: Question<'_, T>, slope: Slope) -> Result<(), Error> {
-    let Question { segments, seam, options, .. } = question;
-    survey::validate(segments, seam.unwrap_or(segments.len()), options)?;
-    if slope != Slope::General {
-        let slanted = scan::find(
-            segments,
-            options.context,
-            #[inline(always)]
-            |segment| !is_axis_parallel(segment),
-        )?;
-        if let (Some(row), Slope::AxisParallel) = (slanted, slope) {
+impl Slope {
+    /// Whether the algorithms for axis-parallel segments are to be used.
+    fn is_axis_parallel<T: Coordinate>(
+        self,
+        red: Items<'_, Segment<T>>,
+        blue: Option<Items<'_, Segment<T>>>,
+        options: Options<'_>,
+    ) -> Result<bool, Error> {
+        if self == Self::General {
+            return Ok(false);
+        }
+        for segments in [red].into_iter().chain(blue) {
+            let Some(row) = first_slanted(segments, options)? else { continue };
+            if self == Self::Detected {
+                return Ok(false);
+            }
+            // A segment with a NaN seems slanted, and is a different mistake.
+            validate(segments, options.context)?;
             return Err(Error::NotAxisParallel { row });
         }
-        question.axis_parallel = slanted.is_none();
+        Ok(true)
     }
-    Ok(planner::solve(&question)?)
+}
+
+fn first_slanted<T: Coordinate>(segments: Items<'_, Segment<T>>, options: Options<'_>) -> Outcome<Option<usize>> {
+    scan::find(
+        segments,
+        options.context,
+        #[inline(always)]
+        |segment| !is_axis_parallel(segment),
+    )
 }
 
 impl<R: ?Sized, B: ?Sized> Clone for Intersections<'_, R, B> {

@@ -2,7 +2,10 @@
 
 use super::Kind;
 use crate::Coordinate;
-use crate::exact::orientation;
+use crate::common::bounds;
+use crate::exact::{estimate_side, orientation};
+use core::hint::select_unpredictable;
+use sweep_techniques::Region;
 
 /// `[x1, y1, x2, y2]`, with the ends in either order.
 pub(crate) type Segment<T> = [T; 4];
@@ -49,6 +52,19 @@ pub(crate) fn classify<T: Coordinate>(s: &Segment<T>, t: &Segment<T>) -> Option<
     } else {
         Kind::Touch
     })
+}
+
+/// False only if `segment` misses `region`.
+#[inline(always)]
+pub(crate) fn may_meet<T: Coordinate>(segment: &Segment<T>, region: &Region<T, 2>) -> bool {
+    let (&[x1, y1, x2, y2], &Region { low, high }) = (segment, region);
+    let (rises, runs_right) = (y1 < y2, x1 < x2);
+    // The corners that are furthest to the left of the segment, and furthest to its right.
+    let leftmost = [select_unpredictable(rises, low[0], high[0]), select_unpredictable(runs_right, high[1], low[1])];
+    let rightmost = [select_unpredictable(rises, high[0], low[0]), select_unpredictable(runs_right, low[1], high[1])];
+    let is_on_one_side =
+        estimate_side(segment, leftmost).is_negative() | estimate_side(segment, rightmost).is_positive();
+    bounds(segment).meets(region) & !is_on_one_side
 }
 
 /// The later start and the earlier end of two segments on one line.

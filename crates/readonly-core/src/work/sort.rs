@@ -20,6 +20,12 @@ pub fn sort_unstable_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering
     settle(items, None, depth_limit(items.len()), &counted(compare));
 }
 
+/// As [`sort_unstable_by`], by `<`. It is left to the type to record its comparisons.
+#[inline]
+pub fn sort_unstable<T: Ord>(items: &mut [T]) {
+    settle(items, None, depth_limit(items.len()), &T::lt);
+}
+
 /// As [`sort_unstable_by`], in the order of `key`.
 #[inline]
 pub fn sort_unstable_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {

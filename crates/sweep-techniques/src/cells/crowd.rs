@@ -1,19 +1,35 @@
-use crate::{Input, Items};
+use crate::{Budget, Input, Items};
 use core::fmt;
-use core::ops::ControlFlow;
-use core::ops::Range;
-use readonly_core::{Visit, from_fn};
+use core::ops::{ControlFlow, Range};
+use readonly_core::{CHUNK, Visit};
+
+/// The indices of crowds get one part in this many of the budget. The rest is for solving them.
+const INDEX_SHARE: usize = 4;
+
+/// The most indices of crowds to hold at once.
+pub(crate) fn index_room(budget: &Budget) -> usize {
+    budget.available_bytes() / INDEX_SHARE / size_of::<usize>()
+}
 
 /// The items of a region that could not be cut down to a cell, as an input of their own, in their order.
 ///
 /// When even their indices would take too much of the budget, it is the whole input.
 #[derive(Clone, Copy)]
 pub struct Crowd<'a, T> {
-    pub(super) input: Items<'a, T>,
-    pub(super) indices: Option<&'a [usize]>,
+    input: Items<'a, T>,
+    indices: Option<&'a [usize]>,
 }
 
-impl<T> Crowd<'_, T> {
+impl<'a, T> Crowd<'a, T> {
+    /// The items at the ascending `indices` or, without those, all.
+    pub(crate) fn new(input: Items<'a, T>, indices: Option<&'a [usize]>) -> Self {
+        Self { input, indices }
+    }
+
+    pub(crate) fn whole(input: Items<'a, T>) -> Self {
+        Self::new(input, None)
+    }
+
     /// Whether this is the whole input, items outside the region included.
     pub fn is_whole_input(&self) -> bool {
         self.indices.is_none()
@@ -30,6 +46,13 @@ impl<T> Crowd<'_, T> {
     }
 }
 
+impl<T: Copy> Crowd<'_, T> {
+    /// The same items, with no step in between if they are the whole input.
+    pub(crate) fn items(&self) -> Items<'_, T> {
+        if self.is_whole_input() { self.input } else { self }
+    }
+}
+
 impl<T: Copy> Input for Crowd<'_, T> {
     type Item = T;
 
@@ -43,10 +66,35 @@ impl<T: Copy> Input for Crowd<'_, T> {
 
     fn scan(&self, range: Range<usize>, visit: Visit<'_, T>) -> ControlFlow<()> {
         match self.indices {
-            Some(_) => from_fn(self.len(), |index| self.item(index)).scan(range, visit),
+            Some(indices) => scan_scattered(self.input, range.start, &indices[range], visit),
             None => self.input.scan(range, visit),
         }
     }
+
+    fn gather(&self, indices: &[usize], items: &mut [T]) {
+        match self.indices {
+            Some(_) => items.iter_mut().zip(indices).for_each(|(item, &index)| *item = self.item(index)),
+            None => self.input.gather(indices, items),
+        }
+    }
+}
+
+/// Visits the items at `indices` as if they lay side by side from `start` on.
+// Inlined, its copies would take stack from the scans of a whole input too.
+#[inline(never)]
+fn scan_scattered<T: Copy>(
+    input: Items<'_, T>,
+    start: usize,
+    indices: &[usize],
+    visit: Visit<'_, T>,
+) -> ControlFlow<()> {
+    let Some(&first) = indices.first() else { return ControlFlow::Continue(()) };
+    let mut items = [input.item(first); CHUNK];
+    for (start, indices) in (start..).step_by(CHUNK).zip(indices.chunks(CHUNK)) {
+        input.gather(indices, &mut items);
+        visit(start, &items[..indices.len()])?;
+    }
+    ControlFlow::Continue(())
 }
 
 impl<T> fmt::Debug for Crowd<'_, T> {

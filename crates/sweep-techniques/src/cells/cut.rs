@@ -1,30 +1,43 @@
 //! Where to cut a region, judged from a sample of the extents that meet it.
 
-use crate::{Region, Scalar};
+use crate::Region;
 use core::array::from_fn;
+use readonly_core::work::{partition, select_nth_unstable_by};
 
 /// Extents looked at to rank the axes. More would cost as much as the cut itself.
 const GLANCE: usize = 24;
+/// A cut is good enough if it misses the wanted rank by at most one part in this many.
+const TOLERATED_MISS: usize = 4;
 
-/// A plane that parts coordinates below `at` from the rest.
+/// Turns an ordinal into its coordinate, so that lengths along different axes can be compared.
+pub(super) type Position<'a> = &'a dyn Fn(i64) -> f64;
+
+/// A plane that parts ordinals below `at` from the rest.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cut<T> {
+pub(super) struct Cut {
     pub axis: usize,
-    pub at: T,
+    pub at: i64,
 }
 
-impl<T: Scalar> Cut<T> {
+impl Cut {
+    /// The cut that has nothing below it.
+    pub(super) const NONE: Self = Self { axis: 0, at: i64::MIN };
+
     /// A cut with about `share` of the low corners in `sample` below it, and how many those are; they are moved to the
     /// front. There is none if all low corners are the same. The extents must be clipped to the region.
-    pub(super) fn choose<const D: usize>(sample: &mut [Region<T, D>], share: f64) -> Option<(Self, usize)> {
+    pub(super) fn choose<const D: usize>(
+        sample: &mut [Region<i64, D>],
+        share: f64,
+        position: Position<'_>,
+    ) -> Option<(Self, usize)> {
         if sample.len() < 2 {
             return None;
         }
         let wanted = ((sample.len() as f64 * share) as usize).clamp(1, sample.len() - 1);
         let mut nearest: Option<(Self, usize)> = None;
-        for axis in axes_by_promise(sample) {
+        for axis in axes_by_promise(sample, position) {
             let Some((cut, below)) = Self::near_rank(sample, axis, wanted) else { continue };
-            if 4 * below.abs_diff(wanted) <= wanted {
+            if below.abs_diff(wanted) <= wanted / TOLERATED_MISS {
                 return Some((cut, below));
             }
             if nearest.is_none_or(|(_, other)| below.abs_diff(wanted) < other.abs_diff(wanted)) {
@@ -35,56 +48,51 @@ impl<T: Scalar> Cut<T> {
     }
 
     /// Of the two cuts around the ties at `rank`, the nearer one that has something on each side.
-    fn near_rank<const D: usize>(sample: &mut [Region<T, D>], axis: usize, rank: usize) -> Option<(Self, usize)> {
-        let at = sample.select_nth_unstable_by_key(rank, |extent| extent.low[axis].key()).1.low[axis];
-        let before = Self { axis, at };
+    fn near_rank<const D: usize>(sample: &mut [Region<i64, D>], axis: usize, rank: usize) -> Option<(Self, usize)> {
+        select_nth_unstable_by(sample, rank, |a, b| a.low[axis].cmp(&b.low[axis]));
+        let at = sample[rank].low[axis];
+        let before_ties = Self { axis, at };
         if sample[..rank].iter().all(|extent| extent.low[axis] < at) {
-            return Some((before, rank));
+            return Some((before_ties, rank));
         }
-        let after = Self { axis, at: at.successor() };
-        let below = before.partition(&mut sample[..rank]);
-        let through = rank + after.partition(&mut sample[rank..]);
-        let sides = [(before, below), (after, through)];
-        let useful = sides
-            .into_iter()
-            .filter(|&(cut, count)| 0 < count && count < sample.len() && (count == below || cut.at > at));
-        useful.min_by_key(|&(_, count)| count.abs_diff(rank))
+        let below = before_ties.partition(&mut sample[..rank]);
+        let after_ties = at.checked_add(1).map(|at| Self { axis, at });
+        let after_ties = after_ties.map(|cut| (cut, rank + cut.partition(&mut sample[rank..])));
+        let cuts = [(before_ties, below)].into_iter().chain(after_ties);
+        cuts.filter(|&(_, count)| 0 < count && count < sample.len()).min_by_key(|&(_, count)| count.abs_diff(rank))
     }
 
-    fn partition<const D: usize>(self, sample: &mut [Region<T, D>]) -> usize {
-        let mut below = 0;
-        for at in 0..sample.len() {
-            let is_below = sample[at].low[self.axis] < self.at;
-            sample.swap(below, at);
-            below += usize::from(is_below);
-        }
-        below
+    fn partition<const D: usize>(self, sample: &mut [Region<i64, D>]) -> usize {
+        partition(sample, |extent| self.is_reached_below(extent))
     }
 
-    /// Whether `extent` reaches below the cut, and whether it reaches the other side.
     #[inline(always)]
-    pub(super) fn sides<const D: usize>(self, extent: &Region<T, D>) -> (bool, bool) {
-        (extent.low[self.axis] < self.at, extent.high[self.axis] >= self.at)
+    pub(super) fn is_reached_below<const D: usize>(self, extent: &Region<i64, D>) -> bool {
+        extent.low[self.axis] < self.at
+    }
+
+    #[inline(always)]
+    pub(super) fn is_reached_above<const D: usize>(self, extent: &Region<i64, D>) -> bool {
+        extent.high[self.axis] >= self.at
     }
 
     /// The two parts of `region`. They share no point.
-    pub(super) fn split<const D: usize>(self, region: &Region<T, D>) -> [Region<T, D>; 2] {
-        if self.at == T::LOWEST {
-            return [Region::NOWHERE, *region];
-        }
+    pub(super) fn split<const D: usize>(self, region: &Region<i64, D>) -> [Region<i64, D>; 2] {
+        let Some(last_below) = self.at.checked_sub(1) else { return [Region::NOWHERE, *region] };
         let (mut below, mut above) = (*region, *region);
-        below.high[self.axis] = self.at.predecessor();
+        below.high[self.axis] = last_below;
         above.low[self.axis] = self.at;
         [below, above]
     }
 }
 
 /// The axes, those first along which the sample is most spread out for the size of its extents: a cut there parts few.
-fn axes_by_promise<T: Scalar, const D: usize>(sample: &[Region<T, D>]) -> [usize; D] {
+fn axes_by_promise<const D: usize>(sample: &[Region<i64, D>], position: Position<'_>) -> [usize; D] {
     let glance = || sample.iter().step_by(sample.len().div_ceil(GLANCE));
     let corners = glance().fold(Region::NOWHERE, |hull, extent| hull.hull(&Region { high: extent.low, ..*extent }));
+    // Halved, so that it cannot overflow.
     let length =
-        |region: &Region<T, D>, axis: usize| region.high[axis].to_f64() / 2.0 - region.low[axis].to_f64() / 2.0;
+        |region: &Region<i64, D>, axis: usize| position(region.high[axis]) / 2.0 - position(region.low[axis]) / 2.0;
     let widest = (0..D).map(|axis| length(&corners, axis)).fold(f64::MIN_POSITIVE, f64::max);
     let mut risk: [f64; D] = from_fn(|axis| {
         let spread = length(&corners, axis).max(f64::MIN_POSITIVE);

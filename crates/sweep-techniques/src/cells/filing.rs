@@ -1,55 +1,46 @@
 //! Files items under the cells that their extents meet.
 
+use super::subject::GROUP;
 use super::tree::{ABREAST, Tree};
-use crate::lists::{Full, Lists};
-use crate::{Region, Scalar};
+use crate::Region;
+use crate::lists::Full;
+use readonly_core::work::tally;
 
-/// Extents located together: enough to spread the cost of a call and of its loops' ends, in about 2 KiB of stack.
-const GROUP: usize = 32;
-
-pub(super) struct Filer<'a, 'b, T: Scalar, const D: usize> {
-    tree: &'a Tree<'b, T, D>,
-    lists: &'a mut Lists<'b>,
-    extents: [Region<T, D>; GROUP],
-    indices: [usize; GROUP],
-    waiting: usize,
+pub(super) struct Filer<'a, const D: usize> {
+    tree: &'a Tree<'a, D>,
     /// The cell that the last item went to, where coherent input sends the next ones too.
     recent: usize,
 }
 
-impl<'a, 'b, T: Scalar, const D: usize> Filer<'a, 'b, T, D> {
-    pub(super) fn new(tree: &'a Tree<'b, T, D>, lists: &'a mut Lists<'b>) -> Self {
-        Self { tree, lists, extents: [Region::NOWHERE; GROUP], indices: [0; GROUP], waiting: 0, recent: 0 }
+impl<'a, const D: usize> Filer<'a, D> {
+    pub(super) fn new(tree: &'a Tree<'a, D>) -> Self {
+        Self { tree, recent: 0 }
     }
 
-    /// Takes the next item. It may wait for others until [`flush`](Self::flush).
+    /// Calls `push(cell, index)` for each cell that each of up to a [`GROUP`] of items meets.
     #[inline(always)]
-    pub(super) fn file(&mut self, index: usize, extent: Region<T, D>) -> Result<(), Full> {
-        let slot = self.waiting % GROUP;
-        (self.indices[slot], self.extents[slot]) = (index, extent);
-        self.waiting += 1;
-        if self.waiting == GROUP { self.flush() } else { Ok(()) }
-    }
+    pub(super) fn file(
+        &mut self,
+        indices: &[usize],
+        extents: &[Region<i64, D>],
+        mut push: impl FnMut(usize, usize) -> Result<(), Full>,
+    ) -> Result<(), Full> {
+        let cells = self.tree.cells();
+        tally(extents.len() * cells.len().ilog2() as usize);
+        let in_recent = extents.iter().take_while(|extent| cells[self.recent].contains(extent)).count();
+        indices[..in_recent].iter().try_for_each(|&index| push(self.recent, index))?;
 
-    #[inline(never)]
-    pub(super) fn flush(&mut self) -> Result<(), Full> {
-        let (cells, waiting) = (self.tree.cells(), core::mem::take(&mut self.waiting));
-        let (indices, extents) = (&self.indices[..waiting], &self.extents[..waiting]);
-        let settled = extents.iter().take_while(|extent| cells[self.recent].contains(extent)).count();
-        indices[..settled].iter().try_for_each(|&index| self.lists.push(self.recent, index))?;
-
-        let (indices, extents) = (&indices[settled..], &extents[settled..]);
-        let (mut corners, mut homes) = ([[T::Key::default(); D]; GROUP], [0; GROUP]);
-        for (corner, extent) in corners.iter_mut().zip(extents) {
-            corner.iter_mut().zip(extent.low).for_each(|(key, value)| *key = value.key());
-        }
+        let (indices, extents) = (&indices[in_recent..], &extents[in_recent..]);
+        let (mut corners, mut homes) = ([[0; D]; GROUP], [0; GROUP]);
+        corners.iter_mut().zip(extents).for_each(|(corner, extent)| *corner = extent.low);
         self.tree.locate(&corners, &mut homes[..extents.len().next_multiple_of(ABREAST)]);
         let homes = &homes[..extents.len()];
         for ((&index, extent), &home) in indices.iter().zip(extents).zip(homes) {
-            self.lists.push(home, index)?;
+            push(home, index)?;
             let limit = &cells[home].high;
-            if (0..D).fold(false, |any, axis| any | (extent.high[axis] > limit[axis])) {
-                self.tree.for_each_further(extent, home, |cell| self.lists.push(cell, index))?;
+            let reaches_out = (0..D).fold(false, |any, axis| any | (extent.high[axis] > limit[axis]));
+            if reaches_out {
+                self.tree.for_each_further(extent, home, |cell| push(cell, index))?;
             }
         }
         self.recent = homes.last().copied().unwrap_or(self.recent);

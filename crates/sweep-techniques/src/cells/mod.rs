@@ -9,7 +9,8 @@
 //! the cell that holds the low corner of the overlap. [`Region::holds_low_end`] tells which that is.
 //!
 //! The technique has no bound of its own. A region that will not shrink, such as one under a million copies of an item,
-//! is handed to [`Problem::solve_crowded`] with the whole budget.
+//! is handed to [`Problem::solve_crowded`] with most of the budget, and so is a cell that its solver gives up. One pass
+//! gathers many such regions. For a question about pairs, [`pairs`](crate::pairs) does all of this.
 //!
 //! ```
 //! use sweep_techniques::cells::{self, Cell, Crowd, Problem};
@@ -57,85 +58,40 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod census;
 mod crowd;
+mod crowded;
 mod cut;
 mod filing;
 mod outline;
 mod plan;
+mod problem;
+mod queue;
+mod run;
 mod strip;
 mod strips;
+mod subject;
 mod tree;
+mod typed;
 
+#[doc(hidden)]
+pub use census::{Census, Overlap};
 pub use crowd::Crowd;
+pub(crate) use crowd::index_room;
+pub use problem::{Cell, Problem};
 
-use crate::{Budget, Context, Error, Items, Region, Scalar};
-use plan::Plan;
-
-/// A question that can be answered cell by cell, in `D` dimensions. It gathers its own answer, in a
-/// [`Shared`](crate::Shared) for instance.
-pub trait Problem<const D: usize>: Sync {
-    /// What the input holds.
-    type Item: Copy;
-    /// The type of its coordinates.
-    type Scalar: Scalar;
-    /// The working memory of one thread.
-    type Solver<'b>;
-
-    /// The most items that a solver should be given at once. Most cells have a sixth to a third of this.
-    const MOST_ITEMS: usize;
-    /// What a solver leases for each item of its capacity.
-    const BYTES_PER_ITEM: usize;
-    /// What a solver leases beyond that.
-    const FIXED_BYTES: usize = 0;
-
-    /// The box in which an item matters. Keep it free of branches, and mark it `#[inline(always)]`.
-    fn extent(&self, item: &Self::Item) -> Region<Self::Scalar, D>;
-
-    /// Whether an item takes part at all.
-    #[inline(always)]
-    fn includes(&self, _item: &Self::Item) -> bool {
-        true
-    }
-
-    /// Working memory for cells of up to `capacity` items.
-    ///
-    /// # Errors
-    /// If the budget or the allocator refuses.
-    fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Result<Self::Solver<'b>, Error>;
-
-    /// Solves one cell, leasing nothing more.
-    ///
-    /// # Errors
-    /// Any error ends the run.
-    fn solve(&self, solver: &mut Self::Solver<'_>, cell: Cell<'_, Self::Item, Self::Scalar, D>) -> Result<(), Error>;
-
-    /// Solves a region that has too many items for a solver, with what is available in the budget.
-    ///
-    /// # Errors
-    /// Any error ends the run.
-    fn solve_crowded(
-        &self,
-        region: &Region<Self::Scalar, D>,
-        crowd: Crowd<'_, Self::Item>,
-        context: Context<'_>,
-    ) -> Result<(), Error>;
-}
-
-/// A region, and the items whose extents meet it, in no particular order.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Cell<'a, I, T, const D: usize> {
-    /// The part of space that this cell answers for.
-    pub region: Region<T, D>,
-    /// The items.
-    pub items: &'a [I],
-    /// The index of each in the input.
-    pub indices: &'a [usize],
-}
+use crate::{Context, Error, FAST_PATHS, Items, Region, Scalar};
+use plan::{Appetite, Plan};
+use typed::Typed;
 
 /// Whether the available budget is large enough for cells of `P`: about 200 times the bytes of an item and its solver.
 pub fn fits<P: Problem<D>, const D: usize>(context: Context<'_>) -> bool {
-    Plan::new::<P, D>(0, &context).is_some()
+    plan::<P, D>(0, &context).is_some()
+}
+
+/// About how many items a cell of `P` would have, if it [`fits`].
+pub(crate) fn cell_len<P: Problem<D>, const D: usize>(context: Context<'_>) -> Option<usize> {
+    plan::<P, D>(0, &context).map(|plan| plan.cell_len)
 }
 
 /// Has `problem` solve regions that together make up `window`, leaving out those that no item meets. Unless the problem
@@ -149,9 +105,21 @@ pub fn solve<P: Problem<D>, const D: usize>(
     problem: &P,
     context: Context<'_>,
 ) -> Result<(), Error> {
-    match Plan::new::<P, D>(input.len(), &context) {
-        _ if input.is_empty() => Ok(()),
-        Some(plan) => strips::solve(input, window, problem, plan, context),
-        None => problem.solve_crowded(&window, Crowd { input, indices: None }, context),
+    if input.is_empty() {
+        return Ok(());
     }
+    match plan::<P, D>(input.len(), &context) {
+        Some(plan) => {
+            let subject = Typed { input, problem, backend: context.backend };
+            strips::solve(&subject, window.map(Scalar::ordinal), plan, context)
+        }
+        None => problem.solve_crowded(&window, Crowd::whole(input), context),
+    }
+}
+
+#[inline]
+fn plan<P: Problem<D>, const D: usize>(len: usize, context: &Context<'_>) -> Option<Plan> {
+    let bytes_per_item = size_of::<P::Item>() + size_of::<usize>() + P::BYTES_PER_ITEM;
+    let solver = Appetite { most_items: P::MOST_ITEMS, bytes_per_item, fixed_bytes: P::FIXED_BYTES };
+    if FAST_PATHS { Plan::new::<D>(solver, len, context) } else { None }
 }

@@ -1,9 +1,9 @@
 //! Bounding boxes of blocks of the input. Where neighbours in the input are neighbours in space, as along a polyline,
 //! they let a pass skip most of it.
 
-use super::Problem;
-use crate::{Buffer, Context, Error, Items, Region, Scalar};
-use core::ops::{ControlFlow, Range};
+use super::subject::Subject;
+use crate::{Buffer, Context, Error, Region};
+use core::ops::Range;
 
 /// The least block: smaller ones would cost more to test than to scan.
 const LEAST_BLOCK: usize = 1024;
@@ -13,32 +13,20 @@ const PLAIN_BLOCK: usize = 8192;
 /// Blocks looked at to tell whether boxes would help.
 const TRIALS: usize = 4;
 
-pub(super) struct Outline<'b, T, const D: usize> {
+pub(super) struct Outline<'b, const D: usize> {
     /// Empty if the boxes were not worth their pass.
-    boxes: Buffer<'b, Region<T, D>>,
+    boxes: Buffer<'b, Region<i64, D>>,
     block_bits: u32,
     len: usize,
 }
 
-impl<'b, T: Scalar, const D: usize> Outline<'b, T, D> {
+impl<'b, const D: usize> Outline<'b, D> {
     /// Makes one pass to fill at most `bytes` with boxes, unless they would be of no use.
-    pub(super) fn new<P: Problem<D, Scalar = T>>(
-        input: Items<'_, P::Item>,
-        problem: &P,
-        bytes: usize,
-        context: Context<'b>,
-    ) -> Result<Self, Error> {
-        let (len, room) = (input.len(), bytes / size_of::<Region<T, D>>());
+    pub(super) fn new(subject: &dyn Subject<D>, bytes: usize, context: Context<'b>) -> Result<Self, Error> {
+        let (len, room) = (subject.len(), bytes / size_of::<Region<i64, D>>());
         let block = len.div_ceil(room.max(1)).max(LEAST_BLOCK).next_power_of_two();
         let blocks = len.div_ceil(block);
-        let hull_of = |at: usize| {
-            let mut hull = Region::NOWHERE;
-            let _ = input.scan(at * block..len.min((at * block).saturating_add(block)), &mut |_, items| {
-                hull = items.iter().fold(hull, |hull, item| hull.hull(&problem.extent(item)));
-                ControlFlow::Continue(())
-            });
-            hull
-        };
+        let hull_of = |at: usize| subject.hull(at * block..len.min((at * block).saturating_add(block)));
         // If a few blocks from all over the input have a point in common, each is about as large as the whole.
         let trials = (0..TRIALS).map(|trial| hull_of(trial * blocks / TRIALS));
         let is_scattered = || {
@@ -59,12 +47,12 @@ impl<'b, T: Scalar, const D: usize> Outline<'b, T, D> {
 
     /// Whether the item at `index` can meet `region`.
     #[inline]
-    pub(super) fn admits(&self, index: usize, region: &Region<T, D>) -> bool {
+    pub(super) fn admits(&self, index: usize, region: &Region<i64, D>) -> bool {
         self.boxes.get(index >> self.block_bits).is_none_or(|hull| hull.meets(region))
     }
 
     /// The blocks that can hold an item that meets `region`, in order.
-    pub(super) fn blocks(&self, region: Region<T, D>) -> impl Iterator<Item = Range<usize>> {
+    pub(super) fn blocks(&self, region: Region<i64, D>) -> impl Iterator<Item = Range<usize>> {
         let block = 1 << self.block_bits;
         let starts = (0..self.len).step_by(block).filter(move |&start| self.admits(start, &region));
         starts.map(move |start| start..self.len.min(start.saturating_add(block)))

@@ -1,10 +1,9 @@
 //! How the budget is shared out among the parts of the technique.
 
-use super::Problem;
 use super::tree::Tree;
-use crate::Context;
 use crate::lists::Lists;
 use crate::threads::thread_bytes;
+use crate::{Context, Region};
 
 /// The solvers get at most one part in this many of the budget. The rest is for lists, whose size sets the passes.
 const SOLVER_SHARE: usize = 5;
@@ -21,6 +20,18 @@ const CACHED_CELLS: usize = 4096;
 /// The most strips that are cut for the cache alone. The passes for more would cost more than its misses.
 const MOST_STRIPS_FOR_CACHE: usize = 8;
 
+/// Regions that can wait their turn. Cuts are near even, so few are needed; one that finds no room counts as crowded.
+pub(super) const MOST_PENDING: usize = 32;
+
+/// What the solver of one thread takes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Appetite {
+    pub most_items: usize,
+    /// With the item itself, and its index.
+    pub bytes_per_item: usize,
+    pub fixed_bytes: usize,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plan {
     pub workers: usize,
@@ -29,25 +40,30 @@ pub(super) struct Plan {
     /// The most items that a cell is cut for.
     pub cell_len: usize,
     solver_bytes: usize,
-    tree_bytes_per_cell: usize,
+    /// Its part of the tree, and its size if it is crowded.
+    pub bytes_per_cell: usize,
 }
 
 impl Plan {
     /// None if the budget is too small for cells to be of use.
-    pub(super) fn new<P: Problem<D>, const D: usize>(len: usize, context: &Context<'_>) -> Option<Self> {
-        let per_item = size_of::<P::Item>() + size_of::<usize>() + P::BYTES_PER_ITEM;
-        let room = (context.budget.available_bytes() / SOLVER_SHARE).saturating_sub(P::FIXED_BYTES) / per_item;
-        let cells = len / (room.min(P::MOST_ITEMS) / HEADROOM).max(1);
-        let workers = context.with_workers(SOLVER_SHARE * (LEAST_SHARED_CAPACITY * per_item + P::FIXED_BYTES)).threads;
-        let workers = workers.min(cells / LEAST_CELLS_PER_WORKER).max(1);
-        let capacity = (room / workers).min(P::MOST_ITEMS);
-        (capacity >= LEAST_CAPACITY).then_some(Self {
+    pub(super) fn new<const D: usize>(solver: Appetite, len: usize, context: &Context<'_>) -> Option<Self> {
+        let Appetite { most_items, bytes_per_item, fixed_bytes } = solver;
+        let available = context.budget.available_bytes();
+        let items_in_solvers = (available / SOLVER_SHARE).saturating_sub(fixed_bytes) / bytes_per_item;
+        let cells = len / (items_in_solvers.min(most_items) / HEADROOM).max(1);
+
+        let bytes_per_worker = SOLVER_SHARE * (LEAST_SHARED_CAPACITY * bytes_per_item + fixed_bytes);
+        let workers = context.with_workers(bytes_per_worker).threads.min(cells / LEAST_CELLS_PER_WORKER).max(1);
+        let capacity = (items_in_solvers / workers).min(most_items);
+        let bytes_per_solver = capacity.min(len) * bytes_per_item + fixed_bytes + size_of::<Lists<'_>>();
+
+        let has_room_for_pending = MOST_PENDING * size_of::<Region<i64, D>>() <= available / 2;
+        (capacity >= LEAST_CAPACITY && has_room_for_pending).then_some(Self {
             workers,
             capacity: capacity.min(len),
             cell_len: capacity / HEADROOM,
-            solver_bytes: workers * (capacity.min(len) * per_item + P::FIXED_BYTES + size_of::<Lists<'_>>())
-                + thread_bytes(workers),
-            tree_bytes_per_cell: Tree::<P::Scalar, D>::BYTES_PER_CELL,
+            solver_bytes: workers * bytes_per_solver + thread_bytes(workers),
+            bytes_per_cell: Tree::<D>::BYTES_PER_CELL + size_of::<usize>(),
         })
     }
 
@@ -70,6 +86,6 @@ impl Plan {
     pub(super) fn strip_bytes(&self, len: usize) -> usize {
         let cells = self.cells(len);
         let lists = Lists::bytes(cells, len.div_ceil(self.workers));
-        lists.saturating_mul(self.workers).saturating_add(cells * self.tree_bytes_per_cell)
+        lists.saturating_mul(self.workers).saturating_add(cells * self.bytes_per_cell)
     }
 }

@@ -1,67 +1,60 @@
 //! The cells of one strip: a complete k-d tree, cut at the medians of a sample.
 
-use super::cut::Cut;
-use crate::{Budget, Buffer, Error, Region, Scalar};
+use super::cut::{Cut, Position};
+use crate::{Budget, Buffer, Error, Region};
 
 /// Descents that go side by side: as many as the registers hold.
 pub(super) const ABREAST: usize = 4;
 
-/// Node 1 is the root, the children of node k are 2k and 2k + 1, and the last half of the nodes are the cells. A node
-/// whose sample cannot be parted cuts at the lowest value, and has nothing below.
-pub(super) struct Tree<'b, T: Scalar, const D: usize> {
-    /// The axis of each cut and its key. Integers compare in a third of the time that floats take.
-    cuts: Buffer<'b, (usize, T::Key)>,
-    cells: Buffer<'b, Region<T, D>>,
+/// Node 1 is the root, the children of node k are 2k below its cut and 2k + 1 above, and the last half of the nodes are
+/// the cells. A node whose sample cannot be parted has nothing below.
+pub(super) struct Tree<'b, const D: usize> {
+    cuts: Buffer<'b, Cut>,
+    cells: Buffer<'b, Region<i64, D>>,
 }
 
-impl<'b, T: Scalar, const D: usize> Tree<'b, T, D> {
-    pub(super) const BYTES_PER_CELL: usize = size_of::<(usize, T::Key)>() + size_of::<Region<T, D>>();
+impl<'b, const D: usize> Tree<'b, D> {
+    pub(super) const BYTES_PER_CELL: usize = size_of::<Cut>() + size_of::<Region<i64, D>>();
 
     /// Divides `strip` into `cells` cells, a power of two.
     pub(super) fn new(
-        strip: &Region<T, D>,
+        strip: &Region<i64, D>,
         cells: usize,
-        sample: &mut [Region<T, D>],
+        sample: &mut [Region<i64, D>],
+        position: Position<'_>,
         budget: &'b Budget,
     ) -> Result<Self, Error> {
-        let mut tree = Self {
-            cuts: Buffer::filled(cells, (0, T::LOWEST.key()), budget)?,
-            cells: Buffer::filled(cells, *strip, budget)?,
-        };
-        tree.choose_cuts(1, sample);
+        let cuts = Buffer::filled(cells, Cut::NONE, budget)?;
+        let mut tree = Self { cuts, cells: Buffer::filled(cells, *strip, budget)? };
+        tree.choose_cuts(1, sample, position);
         // Each level's regions are spread out in place, from the back, into those of the next.
         for level in (0..cells.ilog2()).map(|depth| 1 << depth) {
             for at in (0..level).rev() {
-                [tree.cells[2 * at], tree.cells[2 * at + 1]] = tree.cut(level + at).split(&tree.cells[at]);
+                [tree.cells[2 * at], tree.cells[2 * at + 1]] = tree.cuts[level + at].split(&tree.cells[at]);
             }
         }
         Ok(tree)
     }
 
-    fn choose_cuts(&mut self, node: usize, sample: &mut [Region<T, D>]) {
+    fn choose_cuts(&mut self, node: usize, sample: &mut [Region<i64, D>], position: Position<'_>) {
         if node < self.cuts.len()
-            && let Some((cut, below)) = Cut::choose(sample, 0.5)
+            && let Some((cut, below)) = Cut::choose(sample, 0.5, position)
         {
-            self.cuts[node] = (cut.axis, cut.at.key());
+            self.cuts[node] = cut;
             let (below, above) = sample.split_at_mut(below);
-            self.choose_cuts(2 * node, below);
-            self.choose_cuts(2 * node + 1, above);
+            self.choose_cuts(2 * node, below, position);
+            self.choose_cuts(2 * node + 1, above, position);
         }
     }
 
-    #[inline(always)]
-    fn cut(&self, node: usize) -> Cut<T> {
-        let (axis, key) = self.cuts[node];
-        Cut { axis, at: T::from_key(key) }
-    }
-
-    pub(super) fn cells(&self) -> &[Region<T, D>] {
+    pub(super) fn cells(&self) -> &[Region<i64, D>] {
         &self.cells
     }
 
-    /// The cell of each of `corners`, given as keys. The descents go level by level, so that none waits for its own loads.
-    /// There are whole groups of [`ABREAST`].
-    pub(super) fn locate(&self, corners: &[[T::Key; D]], cells: &mut [usize]) {
+    /// The cell of each of `corners`. The descents go level by level, so that none waits for its own loads. There are
+    /// whole groups of [`ABREAST`].
+    #[inline(never)]
+    pub(super) fn locate(&self, corners: &[[i64; D]], cells: &mut [usize]) {
         let cuts = &*self.cuts;
         // Masking with the last index spares a bounds check, and at the bottom turns a node into its cell.
         let Some(last) = cuts.len().checked_sub(1) else { return };
@@ -69,8 +62,10 @@ impl<'b, T: Scalar, const D: usize> Tree<'b, T, D> {
             let mut nodes = [1 & last; ABREAST];
             for _ in 0..cuts.len().ilog2() {
                 for (node, corner) in nodes.iter_mut().zip(corners) {
-                    let (axis, key) = cuts[*node & last];
-                    *node = 2 * *node + usize::from(corner[axis % D.next_power_of_two()] >= key);
+                    let Cut { axis, at } = cuts[*node & last];
+                    // The remainder changes nothing, and spares another bounds check.
+                    let is_above = corner[axis % D.next_power_of_two()] >= at;
+                    *node = 2 * *node + usize::from(is_above);
                 }
             }
             *cells = nodes.map(|node| node & last);
@@ -78,31 +73,45 @@ impl<'b, T: Scalar, const D: usize> Tree<'b, T, D> {
     }
 
     /// Visits the cells that `extent` meets, other than `first`, the cell of its low corner.
+    ///
+    /// It is a depth-first walk whose stack is one word. A *fork* is a node whose cut the extent straddles. The walk takes
+    /// the lower side first, and bit k of `forks` says that the upper side of the node k + 1 levels up is still to come.
     pub(super) fn for_each_further<E>(
         &self,
-        extent: &Region<T, D>,
+        extent: &Region<i64, D>,
         first: usize,
         mut visit: impl FnMut(usize) -> Result<(), E>,
     ) -> Result<(), E> {
-        let cuts = self.cuts.len();
-        let mut node = cuts + first;
-        // Bit k is set if the node k levels up is a lower side, and the extent reaches the other side too.
-        let mut turns = 0_usize;
-        for up in 0..cuts.ilog2() {
-            turns |= usize::from(self.cut(node >> up >> 1).sides(extent).1) << up;
-        }
-        turns &= !node;
-        while turns != 0 {
-            let levels = turns.trailing_zeros();
-            turns &= turns - 1;
-            node = node >> levels | 1;
-            for up in (0..levels).rev() {
-                let (below, above) = self.cut(node).sides(extent);
-                turns |= usize::from(below & above) << up;
+        let first_leaf = self.cuts.len();
+        let mut node = first_leaf + first;
+        let mut forks = self.forks_above(node, extent);
+        while forks != 0 {
+            // Climb to the nearest fork, and step over to its upper side.
+            let height = forks.trailing_zeros();
+            forks &= forks - 1;
+            node = (node >> height) | 1;
+            // Descend to the first cell there that the extent meets, noting the forks on the way.
+            for height in (0..height).rev() {
+                let cut = self.cuts[node];
+                let (below, above) = (cut.is_reached_below(extent), cut.is_reached_above(extent));
+                forks |= usize::from(below & above) << height;
                 node = 2 * node + usize::from(!below);
             }
-            visit(node - cuts)?;
+            visit(node - first_leaf)?;
         }
         Ok(())
+    }
+
+    /// The forks on the way from the root to `leaf`, which holds the low corner of `extent`.
+    #[inline(always)]
+    fn forks_above(&self, leaf: usize, extent: &Region<i64, D>) -> usize {
+        let mut reached_above = 0;
+        for height in 0..self.cuts.len().ilog2() {
+            let parent = leaf >> height >> 1;
+            reached_above |= usize::from(self.cuts[parent].is_reached_above(extent)) << height;
+        }
+        // Bit k of a node's number says which side was taken k + 1 levels up.
+        let went_below = !leaf;
+        reached_above & went_below
     }
 }

@@ -1,6 +1,6 @@
 //! A sweep that is shared among threads, each with a band of the lines and its share of the memory.
 
-use super::endpoints::{Lines, Spot, Tip};
+use super::endpoints::{EndpointKey, Lines, PointKey};
 use super::members::Members;
 use super::sites::{Site, Sites};
 use crate::intersections::{Kind, Kinds};
@@ -22,7 +22,7 @@ pub(super) fn how_many<T: Coordinate>(members: &Members<'_, T>, bytes_each: usiz
 }
 
 /// What is to be swept, and in what pieces.
-pub(super) struct Sweep<'a, T> {
+pub(super) struct BandedSweep<'a, T> {
     pub members: &'a Members<'a, T>,
     pub kinds: Kinds,
     pub bands: usize,
@@ -40,7 +40,7 @@ pub(super) struct Band<'a, 'b, T: Coordinate> {
     report: &'a (dyn Fn(usize) -> Outcome + Sync),
 }
 
-impl<T: Coordinate> Sweep<'_, T> {
+impl<T: Coordinate> BandedSweep<'_, T> {
     /// The sum of what `count` finds in each band of `lines`. It may lease `table_bytes` each time.
     pub(super) fn run(
         &self,
@@ -67,7 +67,10 @@ impl<T: Coordinate> Sweep<'_, T> {
         options.context.run_all(0..self.bands, |index| {
             let stream = &mut options.stream(self.members, lines, stream_bytes)?;
             if let Some(line) = first_line(index) {
-                stream.restart_at(Tip { spot: Spot { line, ..Spot::default() }, ..Tip::default() });
+                stream.restart_at(EndpointKey {
+                    point: PointKey { line, ..PointKey::default() },
+                    ..EndpointKey::default()
+                });
             }
             let strip = Buffer::with_capacity(self.strip_len, options.budget())?;
             let sites = Sites::new(stream, lines, first_line(index + 1));
@@ -84,7 +87,7 @@ impl<T: Coordinate> Sweep<'_, T> {
         let mut sample = Buffer::with_capacity(draws, options.budget())?;
         let indices = sample::indices(self.members.len(), 0).take(draws).enumerate();
         sample.extend(
-            indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.spot.line)),
+            indices.filter_map(|(draw, index)| Some(lines.key(&self.members.item(index), draw % 2)?.point.line)),
         );
         sample.resize(sample.len().max(draws.min(1)), T::Key::default());
         sort_unstable_by_key(&mut sample, |&line| line);

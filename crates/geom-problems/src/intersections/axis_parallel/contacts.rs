@@ -4,9 +4,9 @@
 //! in each kind are a run of it. The segments come from the strip itself. Only if some may reach it without ending in
 //! it, which takes a strip on a single line or a tie at its edge, is the input scanned for them.
 
-use super::endpoints::{Lines, ROLES, Role, Spot};
+use super::endpoints::{Lines, PointKey, ROLES, Role};
 use super::members::Members;
-use crate::intersections::group::Report;
+use crate::intersections::hit::Report;
 use crate::intersections::segment::{Segment, is_axis_parallel};
 use crate::intersections::{Kind, Kinds};
 use crate::{Coordinate, Input, Options, Outcome};
@@ -20,7 +20,7 @@ const STREAM_SHARE: usize = 2;
 struct Endpoint<T: Coordinate> {
     /// Its role, plus `ROLES` if it is blue.
     class: u8,
-    spot: Spot<T::Key>,
+    point: PointKey<T::Key>,
     index: usize,
     segment: Segment<T>,
 }
@@ -49,18 +49,18 @@ fn list_on<T: Coordinate>(
     let budget = options.budget();
     let stream = &mut options.stream(members, lines, budget.available_bytes() / STREAM_SHARE)?;
     let endpoints = stream.map(|event| {
-        let class = event.key.role as usize + ROLES * usize::from(event.index >= members.seam());
-        Endpoint { class: class as u8, spot: event.key.spot, index: event.index, segment: event.item }
+        let class = event.key.role as usize + ROLES * usize::from(event.index >= members.blue_from());
+        Endpoint { class: class as u8, point: event.key.point, index: event.index, segment: event.item }
     });
     let strip_len = (budget.available_bytes() / size_of::<Endpoint<T>>()).min(2 * members.count());
     let mut strips = Strips::new(endpoints.peekable(), strip_len, budget)?;
 
     let (mut preceding, mut done) = (None, 0);
     while let Some(strip) = strips.next_strip() {
-        let (first, last) = (strip[0].spot, strip[strip.len() - 1].spot);
-        let following = strips.stream_mut().peek().map(|endpoint| endpoint.spot);
+        let (first, last) = (strip[0].point, strip[strip.len() - 1].point);
+        let following = strips.stream_mut().peek().map(|endpoint| endpoint.point);
         let is_inside_a_line =
-            [preceding, following].iter().all(|spot| spot.is_some_and(|spot| spot.line == first.line));
+            [preceding, following].iter().all(|point| point.is_some_and(|point| point.line == first.line));
         let needs_scan = is_inside_a_line || preceding == Some(first) || following == Some(last);
 
         let strip = Strip::new(strips.current_mut(), members, lines, kinds);
@@ -70,7 +70,7 @@ fn list_on<T: Coordinate>(
                 options.context.backend,
                 #[inline(always)]
                 |segment| {
-                    let [a, b] = lines.spots(segment);
+                    let [a, b] = lines.points(segment);
                     is_axis_parallel(segment)
                         & (a.line == b.line)
                         & ((first <= a) | (first <= b))
@@ -80,8 +80,8 @@ fn list_on<T: Coordinate>(
             )?;
         } else {
             for endpoint in strip.endpoints {
-                let [a, b] = lines.spots(&endpoint.segment);
-                let is_its_first = endpoint.spot == a.min(b) || a.min(b) < first;
+                let [a, b] = lines.points(&endpoint.segment);
+                let is_its_first = endpoint.point == a.min(b) || a.min(b) < first;
                 if a.line == b.line && is_its_first {
                     strip.report_partners(endpoint.index, &endpoint.segment, report)?;
                 }
@@ -105,7 +105,7 @@ struct Strip<'s, T: Coordinate> {
 
 impl<'s, T: Coordinate> Strip<'s, T> {
     fn new(endpoints: &'s mut [Endpoint<T>], members: &'s Members<'s, T>, lines: Lines, kinds: Kinds) -> Self {
-        sort_unstable_by_key(endpoints, |endpoint| (endpoint.class, endpoint.spot, endpoint.index));
+        sort_unstable_by_key(endpoints, |endpoint| (endpoint.class, endpoint.point, endpoint.index));
         let classes =
             core::array::from_fn(|class| partition_point(endpoints, |endpoint| usize::from(endpoint.class) < class));
         Self { endpoints, classes, members, lines, kinds }
@@ -113,16 +113,16 @@ impl<'s, T: Coordinate> Strip<'s, T> {
 
     /// Reports the pairs that a segment along a line is responsible for, and whose other endpoint is in this strip.
     fn report_partners(&self, index: usize, segment: &Segment<T>, report: Report<'_, T>) -> Outcome {
-        let [a, b] = self.lines.spots(segment);
+        let [a, b] = self.lines.points(segment);
         let (start, end) = (a.min(b), a.max(b));
-        let colour = usize::from(self.members.is_coloured() && index < self.members.seam());
-        // Reports the endpoints in `role` from a spot and an index on, for as long as their spots are wanted.
-        let mut run = |kind, role: Role, from, is_wanted: &dyn Fn(Spot<T::Key>) -> bool| {
+        let colour = usize::from(self.members.is_coloured() && index < self.members.blue_from());
+        // Reports the endpoints in `role` from a point and an index on, for as long as their points are wanted.
+        let mut run = |kind, role: Role, from, is_wanted: &dyn Fn(PointKey<T::Key>) -> bool| {
             if !self.kinds.contains(kind) {
                 return Ok(());
             }
             let mut partners =
-                self.tail(ROLES * colour + role as usize, from).iter().take_while(|other| is_wanted(other.spot));
+                self.tail(ROLES * colour + role as usize, from).iter().take_while(|other| is_wanted(other.point));
             partners
                 .try_for_each(|other| report(self.members.hit((index, *segment), (other.index, other.segment), kind)))
         };
@@ -131,27 +131,27 @@ impl<'s, T: Coordinate> Strip<'s, T> {
         let is_horizontal = self.lines == Lines::Horizontal;
         if start == end {
             return if is_horizontal {
-                run(Kind::Joint, Role::Dot, (start, index + 1), &|spot| spot == start)
+                run(Kind::Joint, Role::Dot, (start, index + 1), &|point| point == start)
             } else {
                 Ok(())
             };
         }
-        run(Kind::Overlap, Role::Start, (start, index + 1), &|spot| spot < end)?;
-        run(Kind::Joint, Role::End, (start, 0), &|spot| spot == start)?;
+        run(Kind::Overlap, Role::Start, (start, index + 1), &|point| point < end)?;
+        run(Kind::Joint, Role::End, (start, 0), &|point| point == start)?;
         for role in [Role::Foot, Role::Head, Role::Dot] {
-            run(Kind::Touch, role, (start, usize::MAX), &|spot| spot < end)?;
+            run(Kind::Touch, role, (start, usize::MAX), &|point| point < end)?;
             if is_horizontal || role == Role::Dot {
-                run(Kind::Joint, role, (start, 0), &|spot| spot == start)?;
-                run(Kind::Joint, role, (end, 0), &|spot| spot == end)?;
+                run(Kind::Joint, role, (start, 0), &|point| point == start)?;
+                run(Kind::Joint, role, (end, 0), &|point| point == end)?;
             }
         }
         Ok(())
     }
 
-    /// The endpoints of a class from a spot and an index on. It takes constant time unless that divides the class.
-    fn tail(&self, class: usize, from: (Spot<T::Key>, usize)) -> &[Endpoint<T>] {
+    /// The endpoints of a class from a point and an index on. It takes constant time unless that divides the class.
+    fn tail(&self, class: usize, from: (PointKey<T::Key>, usize)) -> &[Endpoint<T>] {
         tally(1);
-        let is_before = |endpoint: &Endpoint<T>| (endpoint.spot, endpoint.index) < from;
+        let is_before = |endpoint: &Endpoint<T>| (endpoint.point, endpoint.index) < from;
         match &self.endpoints[self.classes[class]..self.classes[class + 1]] {
             [.., last] if is_before(last) => &[],
             all @ [first, ..] if is_before(first) => &all[partition_point(all, is_before)..],

@@ -8,8 +8,8 @@
 //!
 //! The paper solves the columns as well, and then needs a table with a place for every cell, hence n^(2/3) lg n bits.
 
-use super::bands::{self, Sweep};
-use super::endpoints::{Lines, Spot};
+use super::bands::{self, BandedSweep};
+use super::endpoints::{Lines, PointKey};
 use super::members::Members;
 use super::prefix_sums::PrefixSums;
 use super::sites::{Site, Weights};
@@ -31,7 +31,7 @@ const BAND_SHARE: usize = 4;
 
 /// The sizes of the tables for a number of segments.
 #[derive(Clone, Copy)]
-struct Plan {
+struct TableSizes {
     row_len: usize,
     /// The number of rows. Each further band may add one.
     rows: usize,
@@ -39,10 +39,10 @@ struct Plan {
     bytes: usize,
 }
 
-impl Plan {
+impl TableSizes {
     /// Balances the memory for the sites of one row against that for all the rows.
     fn new<K>(segments: usize) -> Self {
-        let (per_site, per_row) = (size_of::<Site<K>>() + size_of::<Rung<K>>(), size_of::<Spot<K>>());
+        let (per_site, per_row) = (size_of::<Site<K>>() + size_of::<SiteByX<K>>(), size_of::<PointKey<K>>());
         let row_len = (2 * segments as u64 * per_row as u64 / per_site as u64).isqrt() as usize + 1;
         let rows = (2 * segments).div_ceil(row_len);
         let fixed = PrefixSums::bytes(rows.max(row_len)) + Bins::bytes(0);
@@ -52,16 +52,16 @@ impl Plan {
 
 /// Whether so many segments can be counted at once.
 pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
-    Plan::new::<T::Key>(segments).bytes <= super::table_room(bytes)
+    TableSizes::new::<T::Key>(segments).bytes <= super::table_room(bytes)
 }
 
 /// The number of pairs of `members` that meet in one of `kinds`, whatever their colours. They must [fit](fits).
 pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u64> {
-    let plan = Plan::new::<T::Key>(members.count());
-    let bands = bands::how_many(members, BAND_SHARE * plan.bytes, options.context);
-    let sweep = Sweep { members, kinds, bands, strip_len: plan.row_len };
-    let mut row_starts = Buffer::with_capacity(plan.rows + bands - 1, options.budget())?;
-    let is_roomy = options.budget().available_bytes() / bands >= ROOMY * plan.bytes;
+    let sizes = TableSizes::new::<T::Key>(members.count());
+    let bands = bands::how_many(members, BAND_SHARE * sizes.bytes, options.context);
+    let sweep = BandedSweep { members, kinds, bands, strip_len: sizes.row_len };
+    let mut row_starts = Buffer::with_capacity(sizes.rows + bands - 1, options.budget())?;
+    let is_roomy = options.budget().available_bytes() / bands >= ROOMY * sizes.bytes;
     let within_rows = sweep_up(&sweep, is_roomy, &mut row_starts, options.step(0, 2))?;
     sort_unstable_by_key(&mut row_starts, |&start| start);
     Ok((within_rows + sweep_right(&sweep, is_roomy, &row_starts, options.step(1, 2))?) as u64)
@@ -69,27 +69,28 @@ pub(super) fn count<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, optio
 
 /// Counts what is on the horizontal lines and within the rows, and collects the first site of each row.
 fn sweep_up<T: Coordinate>(
-    sweep: &Sweep<'_, T>,
+    sweep: &BandedSweep<'_, T>,
     is_roomy: bool,
-    row_starts: &mut Buffer<'_, Spot<T::Key>>,
+    row_starts: &mut Buffer<'_, PointKey<T::Key>>,
     options: Options<'_>,
 ) -> Outcome<i128> {
     let (Context { budget, backend, .. }, row_len) = (options.context, sweep.strip_len);
     let row_starts = Shared::new(row_starts);
     let (scratch, bins) = if is_roomy { (row_len, BINS_PER_SITE * row_len) } else { (0, 0) };
-    let table_bytes = (row_len + scratch) * size_of::<Rung<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
+    let table_bytes =
+        (row_len + scratch) * size_of::<SiteByX<T::Key>>() + Bins::bytes(bins) + PrefixSums::bytes(row_len);
     sweep.run(Lines::Horizontal, table_bytes, options, |band| {
         let (mut by_x, mut bins) = (Buffer::with_capacity(row_len, budget)?, Bins::new(bins, budget)?);
-        let mut scratch = Buffer::filled(scratch, Rung::default(), budget)?;
+        let mut scratch = Buffer::filled(scratch, SiteByX::default(), budget)?;
         let mut below = PrefixSums::new(row_len, budget)?;
         band.count(|row| {
-            row_starts.with(|starts| starts.extend(row.first().map(|site| site.spot)));
+            row_starts.with(|starts| starts.extend(row.first().map(|site| site.point)));
             by_x.clear();
-            by_x.extend(row.iter().zip(0..).map(|(site, height)| Rung { x: site.spot.along, height }));
-            bins.sort(&mut by_x, &mut scratch, |rung| rung.x.into());
+            by_x.extend(row.iter().zip(0..).map(|(site, height)| SiteByX { x: site.point.along, height }));
+            bins.sort(&mut by_x, &mut scratch, |site| site.x.into());
             below.clear();
             pair_up(
-                by_x.iter().map(|&Rung { height, .. }| (height as usize, row[height as usize].weights)),
+                by_x.iter().map(|&SiteByX { height, .. }| (height as usize, row[height as usize].weights)),
                 &mut below,
                 backend,
             )
@@ -99,9 +100,9 @@ fn sweep_up<T: Coordinate>(
 
 /// Counts what is on the vertical lines and between the rows.
 fn sweep_right<T: Coordinate>(
-    sweep: &Sweep<'_, T>,
+    sweep: &BandedSweep<'_, T>,
     is_roomy: bool,
-    row_starts: &[Spot<T::Key>],
+    row_starts: &[PointKey<T::Key>],
     options: Options<'_>,
 ) -> Outcome<i128> {
     let (Context { budget, backend, .. }, rows) = (options.context, row_starts.len());
@@ -116,8 +117,8 @@ fn sweep_right<T: Coordinate>(
         let first_total = band.index * rows;
         band.count(|column| {
             // In a loop of their own, the searches overlap.
-            for (row, spot) in row_of.iter_mut().zip(column.iter().map(|site| site.spot.transposed())) {
-                *row = bins.rank(row_starts, &spot, spot.radix()) as u32 - 1;
+            for (row, point) in row_of.iter_mut().zip(column.iter().map(|site| site.point.transposed())) {
+                *row = bins.rank(row_starts, &point, point.radix()) as u32 - 1;
             }
             let sites = || row_of.iter().zip(column).map(|(&row, site)| (row as usize, site.weights));
             if is_shared {
@@ -166,22 +167,22 @@ fn between_bands(totals: &mut [Weights], rows: usize) -> i128 {
 
 /// A site of a row, to be sorted by x. Its height is its place in the row.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Rung<K> {
+struct SiteByX<K> {
     x: K,
     height: u32,
 }
 
 /// As one number, it compares without a branch.
-impl<K: Copy + Eq + Into<u64>> Ord for Rung<K> {
+impl<K: Copy + Eq + Into<u64>> Ord for SiteByX<K> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         tally(1);
-        let packed = |rung: &Self| u128::from(rung.x.into()) << u32::BITS | u128::from(rung.height);
+        let packed = |site: &Self| u128::from(site.x.into()) << u32::BITS | u128::from(site.height);
         packed(self).cmp(&packed(other))
     }
 }
 
-impl<K: Copy + Eq + Into<u64>> PartialOrd for Rung<K> {
+impl<K: Copy + Eq + Into<u64>> PartialOrd for SiteByX<K> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))

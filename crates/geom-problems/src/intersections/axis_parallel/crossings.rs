@@ -10,9 +10,9 @@
 
 use super::members::Members;
 use crate::intersections::Kind;
-use crate::intersections::group::Report;
+use crate::intersections::hit::Report;
 use crate::intersections::segment::Segment;
-use crate::{Coordinate, Input, Options, Outcome};
+use crate::{Algorithm, Coordinate, Input, Options, Outcome};
 use core::ops::Range;
 use readonly_core::Buffer;
 use readonly_core::work::{partition_point, sort_unstable_by_key};
@@ -26,20 +26,20 @@ const HORIZONTAL: u8 = 1;
 const BOTTOM: u8 = 2;
 
 type Key<T> = (<T as sweep_techniques::Scalar>::Key, u8);
-type Step<T> = Event<Key<T>, Segment<T>>;
+type SweepEvent<T> = Event<Key<T>, Segment<T>>;
 
 /// The key and the index of the last event in a row.
 type RowEnd<T> = (Key<T>, usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sweep {
+enum SweepOrder {
     /// Horizontal segments and the ends of vertical ones, by y.
     Rows,
     /// Vertical segments, by x.
     Columns,
 }
 
-impl<T: Coordinate> Events<Segment<T>> for Sweep {
+impl<T: Coordinate> Events<Segment<T>> for SweepOrder {
     type Key = Key<T>;
     const PER_ITEM: usize = 2;
 
@@ -63,7 +63,7 @@ impl<T: Coordinate> Events<Segment<T>> for Sweep {
 /// The length of a strip and the number of rows. A strip gets half the tables' room, as the status needs about as much.
 fn plan<T: Coordinate>(segments: usize, bytes: usize) -> (usize, usize) {
     // The last byte is ample for a place in the bit tree, whose first word is kept aside.
-    let per_event = size_of::<Step<T>>() + size_of::<u32>() + 1;
+    let per_event = size_of::<SweepEvent<T>>() + size_of::<u32>() + 1;
     let strip_len =
         ((super::table_room(bytes) / 2).saturating_sub(size_of::<usize>()) / per_event).min(2 * segments).max(1);
     (strip_len, (2 * segments).div_ceil(strip_len))
@@ -73,7 +73,7 @@ fn plan<T: Coordinate>(segments: usize, bytes: usize) -> (usize, usize) {
 fn tables<T: Coordinate>((strip_len, rows): (usize, usize)) -> usize {
     let in_a_row = strip_len * size_of::<u32>() + BitTree::bytes(strip_len);
     let of_rows = rows.saturating_mul(size_of::<RowEnd<T>>());
-    (strip_len * size_of::<Step<T>>() + in_a_row.max(Status::bytes(rows, strip_len))).saturating_add(of_rows)
+    (strip_len * size_of::<SweepEvent<T>>() + in_a_row.max(Status::bytes(rows, strip_len))).saturating_add(of_rows)
 }
 
 /// Whether so many segments can be listed at once.
@@ -84,7 +84,7 @@ pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
 
 /// Reports the pairs of `members` that cross. They must [fit](fits).
 pub(super) fn list<T: Coordinate>(members: &Members<'_, T>, options: Options<'_>, report: Report<'_, T>) -> Outcome {
-    let (red, blue) = (0..members.seam(), members.seam()..members.len());
+    let (red, blue) = (0..members.blue_from(), members.blue_from()..members.len());
     if !members.is_coloured() {
         return Lister { members, horizontals: red.clone(), verticals: red, report }.list(options);
     }
@@ -105,7 +105,7 @@ impl<T: Coordinate> Lister<'_, T> {
         let (budget, bytes) = (options.budget(), options.budget().available_bytes());
         let (strip_len, rows) = plan::<T>(self.members.count(), bytes);
         let stream_bytes = bytes.saturating_sub(tables::<T>((strip_len, rows)));
-        let mut stream = options.stream(self.members, Sweep::Rows, stream_bytes)?;
+        let mut stream = options.stream(self.members, SweepOrder::Rows, stream_bytes)?;
         let mut row_ends = Buffer::with_capacity(rows, budget)?;
         {
             let mut strips = Strips::new(self.wanted(&mut stream), strip_len, budget)?;
@@ -118,7 +118,8 @@ impl<T: Coordinate> Lister<'_, T> {
         }
         // To span a row, a segment must end in two others.
         if row_ends.len() >= 3 {
-            stream.restart_with(Sweep::Columns);
+            options.note(Algorithm::Batching);
+            stream.restart_with(SweepOrder::Columns);
             let mut strips = Strips::new(self.wanted(&mut stream), strip_len, budget)?;
             let (mut status, mut done) = (Status::new(row_ends.len(), strip_len, budget)?, rows);
             while let Some(column) = strips.next_strip() {
@@ -132,8 +133,8 @@ impl<T: Coordinate> Lister<'_, T> {
 
     fn wanted<'s, 'a>(
         &self,
-        stream: &'s mut SortedStream<'a, Segment<T>, Sweep>,
-    ) -> impl Iterator<Item = Step<T>> + use<'s, 'a, T> {
+        stream: &'s mut SortedStream<'a, Segment<T>, SweepOrder>,
+    ) -> impl Iterator<Item = SweepEvent<T>> + use<'s, 'a, T> {
         let (horizontals, verticals) = (self.horizontals.clone(), self.verticals.clone());
         stream.filter(move |event| {
             if event.key.1 == HORIZONTAL { &horizontals } else { &verticals }.contains(&event.index)
@@ -141,13 +142,13 @@ impl<T: Coordinate> Lister<'_, T> {
     }
 
     /// The textbook sweep upwards. `by_x` ranks the vertical segments, and `open` holds the ranks on the sweep line.
-    fn within_row(&mut self, row: &[Step<T>], by_x: &mut Buffer<'_, u32>, open: &mut BitTree<'_>) -> Outcome {
-        let place = |event: &Step<T>| (event.item[0].key(), event.index);
+    fn within_row(&mut self, row: &[SweepEvent<T>], by_x: &mut Buffer<'_, u32>, open: &mut BitTree<'_>) -> Outcome {
+        let place = |event: &SweepEvent<T>| (event.item[0].key(), event.index);
         by_x.clear();
         by_x.extend(row.iter().zip(0..).filter(|(event, _)| event.key.1 != HORIZONTAL).map(|(_, at)| at));
         sort_unstable_by_key(by_x, |&at| (place(&row[at as usize]), at));
         // A segment with both ends in the row has two ranks, and uses the first.
-        let rank = |vertical: &Step<T>| partition_point(by_x, |&at| place(&row[at as usize]) < place(vertical));
+        let rank = |vertical: &SweepEvent<T>| partition_point(by_x, |&at| place(&row[at as usize]) < place(vertical));
         let ranked = |rank: usize| &row[by_x[rank] as usize];
 
         open.clear();
@@ -172,7 +173,7 @@ impl<T: Coordinate> Lister<'_, T> {
     /// Reports the crossings of the vertical segments of a column in the rows that they span.
     fn across_column(
         &mut self,
-        column: &[Step<T>],
+        column: &[SweepEvent<T>],
         row_ends: &[RowEnd<T>],
         status: &mut Status<'_>,
         options: Options<'_>,
@@ -200,7 +201,7 @@ impl<T: Coordinate> Lister<'_, T> {
         &mut self,
         index: usize,
         segment: &Segment<T>,
-        mut crossed: impl Iterator<Item = &'v Step<T>>,
+        mut crossed: impl Iterator<Item = &'v SweepEvent<T>>,
     ) -> Outcome {
         crossed.try_for_each(|other| {
             (self.report)(self.members.hit((index, *segment), (other.index, other.item), Kind::Cross))

@@ -19,15 +19,15 @@ pub(super) enum Lines {
 /// A point as the keys of its coordinates, ordered by line and then along the line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)] // On a little-endian machine, this order makes `packed` a single load.
-pub(super) struct Spot<K> {
+pub(super) struct PointKey<K> {
     pub along: K,
     pub line: K,
 }
 
-/// The key of an endpoint. It carries the role, so that a count reads no segment twice, but compares as its spot.
+/// The key of an endpoint. It carries the role, so that a count reads no segment twice, but compares as its point.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tip<K> {
-    pub spot: Spot<K>,
+pub(super) struct EndpointKey<K> {
+    pub point: PointKey<K>,
     pub role: Role,
 }
 
@@ -52,46 +52,46 @@ pub(super) const ROLES: usize = Role::Dot as usize + 1;
 impl Lines {
     /// The two ends of `segment`, as they are stored.
     #[inline(always)]
-    pub(super) fn spots<T: Coordinate>(self, segment: &Segment<T>) -> [Spot<T::Key>; 2] {
-        [self.spot(segment, 0), self.spot(segment, 1)]
+    pub(super) fn points<T: Coordinate>(self, segment: &Segment<T>) -> [PointKey<T::Key>; 2] {
+        [self.point(segment, 0), self.point(segment, 1)]
     }
 
     #[inline(always)]
-    fn spot<T: Coordinate>(self, segment: &Segment<T>, slot: usize) -> Spot<T::Key> {
+    fn point<T: Coordinate>(self, segment: &Segment<T>, slot: usize) -> PointKey<T::Key> {
         let (x, y) = (segment[slot % 2 * 2], segment[slot % 2 * 2 + 1]);
         let (line, along) = if self == Self::Horizontal { (y, x) } else { (x, y) };
-        Spot { line: line.key(), along: along.key() }
+        PointKey { line: line.key(), along: along.key() }
     }
 }
 
 impl<T: Coordinate> Events<Segment<T>> for Lines {
-    type Key = Tip<T::Key>;
+    type Key = EndpointKey<T::Key>;
     const PER_ITEM: usize = 2;
 
     #[inline(always)]
     fn key(&self, segment: &Segment<T>, slot: usize) -> Option<Self::Key> {
-        let (spot, other) = (self.spot(segment, slot), self.spot(segment, slot + 1));
-        let (same_line, same_place) = (spot.line == other.line, spot.along == other.along);
-        let is_last = other < spot;
+        let (point, other) = (self.point(segment, slot), self.point(segment, slot + 1));
+        let (same_line, same_place) = (point.line == other.line, point.along == other.along);
+        let is_last = other < point;
         let along = select_unpredictable(is_last, Role::End, Role::Start);
         let role = select_unpredictable(same_line, along, select_unpredictable(is_last, Role::Head, Role::Foot));
         let role = select_unpredictable(same_line & same_place, Role::Dot, role);
         let exists = (same_line ^ same_place) | (same_line & (slot == 0));
-        exists.then_some(Tip { spot, role })
+        exists.then_some(EndpointKey { point, role })
     }
 
     #[inline(always)]
-    fn radix(tip: Self::Key) -> u64 {
-        tip.spot.radix()
+    fn radix(endpoint: Self::Key) -> u64 {
+        endpoint.point.radix()
     }
 
     #[inline(always)]
     fn lead(&self, segment: &Segment<T>, slot: usize) -> Option<u32> {
-        Some((self.spot(segment, slot).radix() >> u32::BITS) as u32)
+        Some((self.point(segment, slot).radix() >> u32::BITS) as u32)
     }
 }
 
-impl<K: Copy + Into<u64>> Spot<K> {
+impl<K: Copy + Into<u64>> PointKey<K> {
     /// The same point, seen from the other family of lines.
     #[inline]
     pub(super) fn transposed(self) -> Self {
@@ -110,14 +110,14 @@ impl<K: Copy + Into<u64>> Spot<K> {
     }
 }
 
-impl<K: Copy + Ord + Into<u64>> Ord for Spot<K> {
+impl<K: Copy + Ord + Into<u64>> Ord for PointKey<K> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         self.packed().cmp(&other.packed())
     }
 }
 
-impl<K: Copy + Ord + Into<u64>> PartialOrd for Spot<K> {
+impl<K: Copy + Ord + Into<u64>> PartialOrd for PointKey<K> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
@@ -130,23 +130,23 @@ impl<K: Copy + Ord + Into<u64>> PartialOrd for Spot<K> {
     }
 }
 
-impl<K: Copy + Ord + Into<u64>> PartialEq for Tip<K> {
+impl<K: Copy + Ord + Into<u64>> PartialEq for EndpointKey<K> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        self.spot.packed() == other.spot.packed()
+        self.point.packed() == other.point.packed()
     }
 }
 
-impl<K: Copy + Ord + Into<u64>> Eq for Tip<K> {}
+impl<K: Copy + Ord + Into<u64>> Eq for EndpointKey<K> {}
 
-impl<K: Copy + Ord + Into<u64>> Ord for Tip<K> {
+impl<K: Copy + Ord + Into<u64>> Ord for EndpointKey<K> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.spot.cmp(&other.spot)
+        self.point.cmp(&other.point)
     }
 }
 
-impl<K: Copy + Ord + Into<u64>> PartialOrd for Tip<K> {
+impl<K: Copy + Ord + Into<u64>> PartialOrd for EndpointKey<K> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
@@ -154,6 +154,6 @@ impl<K: Copy + Ord + Into<u64>> PartialOrd for Tip<K> {
 
     #[inline(always)]
     fn le(&self, other: &Self) -> bool {
-        self.spot <= other.spot
+        self.point <= other.point
     }
 }

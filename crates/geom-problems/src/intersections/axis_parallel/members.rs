@@ -1,19 +1,19 @@
 //! One or two groups of segments, seen as a single input.
 
-use crate::intersections::group::{Group, Pairs};
 use crate::intersections::segment::Segment;
 use crate::intersections::{Hit, Kind};
 use crate::{Backend, Coordinate, Input, Outcome};
 use core::ops::{ControlFlow, Range};
 use readonly_core::{CHUNK, Visit};
+use sweep_techniques::pairs::{Group, Groups};
 
 /// The range of the red group followed by that of the blue one, which is empty if the pairs are within the red.
 ///
 /// A segment that its group does not keep reads as a slanted one. That has no events, and the test for it can be
 /// vectorised, as a call of the group's own test could not.
 pub(super) struct Members<'a, T> {
-    red: Group<'a, T>,
-    blue: Group<'a, T>,
+    red: Group<'a, Segment<T>>,
+    blue: Group<'a, Segment<T>>,
     is_coloured: bool,
     count: usize,
 }
@@ -21,18 +21,18 @@ pub(super) struct Members<'a, T> {
 impl<'a, T: Coordinate> Members<'a, T> {
     const ABSENT: Segment<T> = [T::LOWEST, T::LOWEST, T::HIGHEST, T::HIGHEST];
 
-    pub(super) fn of(pairs: &Pairs<'a, T>) -> Self {
+    pub(super) fn of(pairs: &Groups<'a, Segment<T>>) -> Self {
         match pairs.clone() {
-            Pairs::Within(group) => Self::within(group),
-            Pairs::Between(red, blue) => Self::between(red, blue),
+            Groups::Within(group) => Self::within(group),
+            Groups::Between(red, blue) => Self::between(red, blue),
         }
     }
 
-    pub(super) fn within(group: Group<'a, T>) -> Self {
+    pub(super) fn within(group: Group<'a, Segment<T>>) -> Self {
         Self { count: group.count(), blue: group.part(0..0), red: group, is_coloured: false }
     }
 
-    pub(super) fn between(red: Group<'a, T>, blue: Group<'a, T>) -> Self {
+    pub(super) fn between(red: Group<'a, Segment<T>>, blue: Group<'a, Segment<T>>) -> Self {
         Self { count: red.count() + blue.count(), red, blue, is_coloured: true }
     }
 
@@ -48,21 +48,24 @@ impl<'a, T: Coordinate> Members<'a, T> {
 
     /// The first blue index.
     #[inline]
-    pub(super) fn seam(&self) -> usize {
+    pub(super) fn blue_from(&self) -> usize {
         self.red.range.len()
     }
 
     /// Consecutive ranges of one colour and at most `size` members each.
     pub(super) fn batches(&self, size: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-        let of = |group: &Group<'a, T>, offset: usize| {
+        let of = |group: &Group<'a, Segment<T>>, offset: usize| {
             let start = group.range.start;
             move |batch: Range<usize>| batch.start - start + offset..batch.end - start + offset
         };
-        self.red.batches(size).map(of(&self.red, 0)).chain(self.blue.batches(size).map(of(&self.blue, self.seam())))
+        self.red
+            .batches(size)
+            .map(of(&self.red, 0))
+            .chain(self.blue.batches(size).map(of(&self.blue, self.blue_from())))
     }
 
     /// The group of a range of one colour.
-    pub(super) fn part(&self, range: Range<usize>) -> Group<'a, T> {
+    pub(super) fn part(&self, range: Range<usize>) -> Group<'a, Segment<T>> {
         let (group, start) = self.locate(range.start);
         group.part(start..start + range.len())
     }
@@ -92,15 +95,15 @@ impl<'a, T: Coordinate> Members<'a, T> {
 
     /// The group of a member, and its index in the input.
     #[inline]
-    fn locate(&self, index: usize) -> (&Group<'a, T>, usize) {
-        match index.checked_sub(self.seam()) {
+    fn locate(&self, index: usize) -> (&Group<'a, Segment<T>>, usize) {
+        match index.checked_sub(self.blue_from()) {
             None => (&self.red, self.red.range.start + index),
             Some(offset) => (&self.blue, self.blue.range.start + offset),
         }
     }
 
     #[inline]
-    fn kept(group: &Group<'a, T>, segment: Segment<T>) -> Segment<T> {
+    fn kept(group: &Group<'a, Segment<T>>, segment: Segment<T>) -> Segment<T> {
         if group.keep.is_none_or(|keep| keep(&segment)) { segment } else { Self::ABSENT }
     }
 
@@ -119,7 +122,7 @@ impl<'a, T: Coordinate> Members<'a, T> {
     /// Not inlined, so that groups without a test do not pay for its stack.
     #[inline(never)]
     fn visit_kept(
-        group: &Group<'a, T>,
+        group: &Group<'a, Segment<T>>,
         start: usize,
         segments: &[Segment<T>],
         visit: Visit<'_, Segment<T>>,
@@ -136,7 +139,7 @@ impl<T: Coordinate> Input for Members<'_, T> {
     type Item = Segment<T>;
 
     fn len(&self) -> usize {
-        self.seam() + self.blue.range.len()
+        self.blue_from() + self.blue.range.len()
     }
 
     fn item(&self, index: usize) -> Segment<T> {
@@ -145,8 +148,8 @@ impl<T: Coordinate> Input for Members<'_, T> {
     }
 
     fn scan(&self, range: Range<usize>, visit: Visit<'_, Segment<T>>) -> ControlFlow<()> {
-        self.scan_part(range.start..range.end.min(self.seam()), visit)?;
-        self.scan_part(range.start.max(self.seam())..range.end, visit)
+        self.scan_part(range.start..range.end.min(self.blue_from()), visit)?;
+        self.scan_part(range.start.max(self.blue_from())..range.end, visit)
     }
 
     fn gather(&self, indices: &[usize], segments: &mut [Segment<T>]) {

@@ -18,10 +18,12 @@ mod sites;
 #[cfg(test)]
 mod tests;
 
-use super::group::{Pairs, Report};
+use super::hit::Report;
+use super::segment::Segment;
 use super::{Kind, Kinds};
 use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Options, Outcome};
 use members::Members;
+use sweep_techniques::pairs::Groups;
 use sweep_techniques::stretching::{self, Meeting};
 
 /// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
@@ -33,10 +35,14 @@ const fn table_room(bytes: usize) -> usize {
 }
 
 /// Counts the `pairs` that meet in one of `kinds`, without visiting them. Every segment must be axis-parallel.
-pub(crate) fn count<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds, options: Options<'_>) -> Outcome<u128> {
+pub(crate) fn count<T: Coordinate>(
+    pairs: &Groups<'_, Segment<T>>,
+    kinds: Kinds,
+    options: Options<'_>,
+) -> Outcome<u128> {
     options.note(Algorithm::AxisCount);
     let all = Members::of(pairs);
-    let Pairs::Between(red, blue) = pairs else { return count_among(&all, kinds, options) };
+    let Groups::Between(red, blue) = pairs else { return count_among(&all, kinds, options) };
     // A count costs the same however great it is, so those of each colour can simply be taken off.
     let of_both = count_among(&all, kinds, options.step(0, 2))?;
     let of_red = count_among(&Members::within(red.clone()), kinds, options.step(2, 4))?;
@@ -60,12 +66,12 @@ fn count_among<T: Coordinate>(members: &Members<'_, T>, kinds: Kinds, options: O
 ///
 /// Pairs of other kinds cost nothing, and neither do pairs within one of two groups.
 pub(crate) fn list<T: Coordinate>(
-    pairs: &Pairs<'_, T>,
+    pairs: &Groups<'_, Segment<T>>,
     kinds: Kinds,
     options: Options<'_>,
     report: Report<'_, T>,
 ) -> Outcome {
-    options.note(Algorithm::Batching);
+    options.note(Algorithm::AxisList);
     let capacity = capacity(crossings::fits::<T>, options)?;
     let mut solve = |members: &Members<'_, T>, context| {
         let options = options.within(context);
@@ -81,7 +87,7 @@ pub(crate) fn list<T: Coordinate>(
     options.note(Algorithm::Stretching);
     let size = capacity / 2;
     match pairs {
-        Pairs::Within(group) => {
+        Groups::Within(group) => {
             stretching::list(group.batches(size), options.context, |meeting, context| match meeting {
                 Meeting::Within(batch) => solve(&Members::within(group.part(batch)), context),
                 Meeting::Between(first, second) => {
@@ -89,7 +95,7 @@ pub(crate) fn list<T: Coordinate>(
                 }
             })
         }
-        Pairs::Between(red, blue) => stretching::list_between(
+        Groups::Between(red, blue) => stretching::list_between(
             red.batches(size),
             blue.batches(size),
             options.context,
@@ -104,10 +110,15 @@ fn capacity(fits: fn(usize, usize) -> bool, options: Options<'_>) -> Outcome<usi
     if !fits(2, bytes) {
         options.budget().require(MINIMUM_BYTES)?;
     }
+    // The tables only grow with the segments, so bisection finds the last number that fits.
     let (mut fitting, mut too_many) = (2, MOST_AT_ONCE + 1);
     while too_many - fitting > 1 {
         let middle = fitting.midpoint(too_many);
-        *if fits(middle, bytes) { &mut fitting } else { &mut too_many } = middle;
+        if fits(middle, bytes) {
+            fitting = middle;
+        } else {
+            too_many = middle;
+        }
     }
     Ok(fitting)
 }

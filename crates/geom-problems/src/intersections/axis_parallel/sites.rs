@@ -3,7 +3,7 @@
 //! All endpoints at one point are taken together, as a *site*, so that ties cost nothing and the sweep holds only the
 //! number of segments that are open on its line.
 
-use super::endpoints::{Lines, ROLES, Role, Spot, Tip};
+use super::endpoints::{EndpointKey, Lines, PointKey, ROLES, Role};
 use crate::Coordinate;
 use crate::intersections::segment::Segment;
 use crate::intersections::{Kind, Kinds};
@@ -14,7 +14,7 @@ use sweep_techniques::streams::SortedStream;
 /// A point at which segments end.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site<K> {
-    pub spot: Spot<K>,
+    pub point: PointKey<K>,
     pub weights: Weights,
 }
 
@@ -49,13 +49,14 @@ pub(super) struct Sites<'a, 'b, T: Coordinate> {
     /// The first line that is not this sweep's.
     end: Option<T::Key>,
     /// The first endpoint of the next site. It has left the stream.
-    first: Option<Tip<T::Key>>,
+    first: Option<EndpointKey<T::Key>>,
     line: Line,
 }
 
 impl<'a, 'b, T: Coordinate> Sites<'a, 'b, T> {
     pub(super) fn new(stream: &'a mut SortedStream<'b, Segment<T>, Lines>, lines: Lines, end: Option<T::Key>) -> Self {
-        let first = stream.next().map(|event| event.key).filter(|tip| end.is_none_or(|end| tip.spot.line < end));
+        let first =
+            stream.next().map(|event| event.key).filter(|endpoint| end.is_none_or(|end| endpoint.point.line < end));
         Self { stream, end, first, line: Line::new(lines) }
     }
 
@@ -66,13 +67,13 @@ impl<'a, 'b, T: Coordinate> Sites<'a, 'b, T> {
         let (line, end) = (&mut self.line, self.end);
         let flow = self.stream.try_for_each_key(
             #[inline(always)]
-            |tip| {
-                if tip == first {
-                    line.join(tip.role);
+            |endpoint| {
+                if endpoint == first {
+                    line.join(endpoint.role);
                     return ControlFlow::Continue(());
                 }
-                line.pass(core::mem::replace(&mut first, tip), strip);
-                let is_over = end.is_some_and(|end| end <= tip.spot.line);
+                line.pass(core::mem::replace(&mut first, endpoint), strip);
+                let is_over = end.is_some_and(|end| end <= endpoint.point.line);
                 if is_over | strip.is_full() { ControlFlow::Break(is_over) } else { ControlFlow::Continue(()) }
             },
         );
@@ -118,7 +119,7 @@ impl Line {
 
     /// Moves past the site of `first`, and adds it to `strip` if it has any weight.
     #[inline(always)]
-    fn pass<K>(&mut self, first: Tip<K>, strip: &mut Buffer<'_, Site<K>>) {
+    fn pass<K>(&mut self, first: EndpointKey<K>, strip: &mut Buffer<'_, Site<K>>) {
         // Most sites are a lone endpoint that nothing passes through.
         let weights = if self.joined.is_none() & (self.open == u64::from(first.role == Role::End)) {
             self.open = u64::from(first.role == Role::Start);
@@ -127,7 +128,7 @@ impl Line {
             self.pass_crowd(first.role)
         };
         if weights.horizontal | weights.vertical != 0 {
-            strip.push(Site { spot: first.spot, weights });
+            strip.push(Site { point: first.point, weights });
         }
     }
 
@@ -140,23 +141,38 @@ impl Line {
             weights += Weights { horizontal: count * each.horizontal, vertical: count * each.vertical };
         }
         let [starts, ends, feet, heads, dots] = roles;
+        // The segments along the line that have the site inside them.
         let through = self.open - ends;
         self.open = through + starts;
+        let (along, across) = (starts + ends, feet + heads);
 
-        let (counts, pairs_of) = (&mut self.counts, |count: u64| count * count.saturating_sub(1) / 2);
-        counts.overlap += starts * through + pairs_of(starts);
-        counts.touch += through * (feet + heads + dots);
-        counts.joint += starts * ends + (starts + ends) * dots;
-        // The weights pair a horizontal [x1, x2) with a vertical (y1, y2], but never a site with itself. Take off the
-        // touches that this includes, and the joints that are left over.
+        // An overlap is counted where the later of its two segments starts.
+        self.counts.overlap += starts * through + pairs_among(starts);
+        self.counts.touch += through * (across + dots);
+        self.counts.joint += starts * ends + along * dots;
+        // Both sweeps see a corner and a pair of dots, so only one counts them.
         if self.lines == Lines::Horizontal {
-            counts.joint += (starts + ends) * (feet + heads) + pairs_of(dots);
-            counts.cross += i128::from(ends * feet) - i128::from((through + ends) * heads + starts * feet);
-        } else {
-            counts.cross -= i128::from(through * feet);
+            self.counts.joint += along * across + pairs_among(dots);
         }
+
+        // The weights pair a horizontal [x1, x2) with a vertical (y1, y2], which takes in some pairs that do not cross.
+        let false_crossings = match self.lines {
+            Lines::Horizontal => {
+                let tops_touching = through * heads;
+                // They never pair a site with itself, so at a corner the terms that should cancel do not.
+                let corners_left_over = i128::from(ends * heads + starts * feet) - i128::from(ends * feet);
+                i128::from(tops_touching) + corners_left_over
+            }
+            // Seen from a vertical line, a foot is a left end.
+            Lines::Vertical => i128::from(through * feet),
+        };
+        self.counts.cross -= false_crossings;
         weights
     }
+}
+
+fn pairs_among(count: u64) -> u64 {
+    count * count.saturating_sub(1) / 2
 }
 
 impl core::ops::AddAssign for Weights {

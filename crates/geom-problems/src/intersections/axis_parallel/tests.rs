@@ -1,13 +1,13 @@
 //! Counting and listing against a loop over all pairs.
 
 use super::{count, list};
-use crate::intersections::group::{Group, Pairs};
 use crate::intersections::segment::{Segment, classify};
 use crate::intersections::{Kind, Kinds};
 use crate::{Algorithm, Backend, Budget, Coordinate, Counted, Method, Options, Trace};
 use quickcheck::{Arbitrary, Gen};
 use readonly_core::Error;
 use std::vec::Vec;
+use sweep_techniques::pairs::{Group, Groups};
 
 fn below(random: &mut Gen, limit: usize) -> usize {
     usize::arbitrary(random) % limit
@@ -22,10 +22,10 @@ fn segments<T: Coordinate>(random: &mut Gen, len: usize, values: &[T]) -> Vec<Se
     (0..len).map(&mut segment).collect()
 }
 
-fn all_pairs<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize, usize, Kind)> {
+fn all_pairs<T: Coordinate>(pairs: &Groups<'_, Segment<T>>, kinds: Kinds) -> Vec<(usize, usize, Kind)> {
     let (red, blue, within) = match pairs {
-        Pairs::Within(group) => (group, group, true),
-        Pairs::Between(red, blue) => (red, blue, false),
+        Groups::Within(group) => (group, group, true),
+        Groups::Between(red, blue) => (red, blue, false),
     };
     let mut found = Vec::new();
     red.for_each(|i, s| {
@@ -40,14 +40,14 @@ fn all_pairs<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize, u
 
 /// Checks both algorithms with both sources, and that each stretches or not as `stretches` says, if it does say.
 fn check<T: Coordinate>(
-    pairs: &Pairs<'_, T>,
+    pairs: &Groups<'_, Segment<T>>,
     kinds: Kinds,
     bytes: usize,
     backend: Backend,
     stretches: [Option<bool>; 2],
 ) {
     let expected = all_pairs(pairs, kinds);
-    let (Pairs::Within(Group { input, .. }) | Pairs::Between(Group { input, .. }, _)) = pairs;
+    let (Groups::Within(Group { input, .. }) | Groups::Between(Group { input, .. }, _)) = pairs;
     for (method, source) in [(Method::Paper, Algorithm::Pile), (Method::Auto, Algorithm::Sieve)] {
         let (budget, traces) = (Budget::bytes(bytes), [Trace::new(), Trace::new()]);
         let options = Options::new(&budget).method(method).backend(backend);
@@ -64,7 +64,7 @@ fn check<T: Coordinate>(
 
         assert_eq!(budget.available_bytes(), bytes);
         for ((trace, algorithm), stretches) in
-            traces.iter().zip([Algorithm::AxisCount, Algorithm::Batching]).zip(stretches)
+            traces.iter().zip([Algorithm::AxisCount, Algorithm::AxisList]).zip(stretches)
         {
             if let Some(stretches) = stretches {
                 assert!(trace.ran(algorithm) && trace.ran(source), "{trace}");
@@ -88,10 +88,10 @@ fn agrees_with_all_pairs<T: Coordinate>(values: &[T]) {
         let (left, right) =
             (Group { keep: Some(&is_left), ..all.clone() }, Group { keep: Some(&is_right), ..all.clone() });
         let choices = [
-            Pairs::Within(all.clone()),
-            Pairs::Within(right.part(cut / 2..len)),
-            Pairs::Between(all.part(cut..len), all.part(0..cut)),
-            Pairs::Between(left, right.part(cut / 3..len)),
+            Groups::Within(all.clone()),
+            Groups::Within(right.part(cut / 2..len)),
+            Groups::Between(all.part(cut..len), all.part(0..cut)),
+            Groups::Between(left, right.part(cut / 3..len)),
         ];
         let kinds = Kind::ALL.into_iter().filter(|_| below(&mut random, 3) > 0).collect();
         let bytes = (1024 << below(&mut random, 6)) + below(&mut random, 300);
@@ -123,7 +123,7 @@ fn each_kind_is_right_on_both_sides_of_each_threshold() {
         for (len, kind) in [most, most + 1].into_iter().flat_map(|len| Kind::ALL.map(|kind| (len, kind))) {
             let (input, mut stretches) = (segments(&mut random, len, &values), [None; 2]);
             stretches[algorithm] = Some(len > most);
-            check(&Pairs::Within(Group::new(&input, 0..len)), kind.into(), bytes, Backend::best(), stretches);
+            check(&Groups::Within(Group::new(&input, 0..len)), kind.into(), bytes, Backend::best(), stretches);
         }
     }
 }
@@ -133,7 +133,7 @@ fn many_rows_and_columns_need_no_stretching() {
     let mut random = Gen::from_size_and_seed(100, 3);
     for distinct in [3, 40, 100_000] {
         let input = segments(&mut random, 700, &(0..distinct).collect::<Vec<i32>>());
-        check(&Pairs::Within(Group::new(&input, 0..700)), Kinds::ALL, 8192, Backend::best(), [Some(false); 2]);
+        check(&Groups::Within(Group::new(&input, 0..700)), Kinds::ALL, 8192, Backend::best(), [Some(false); 2]);
     }
 }
 
@@ -146,7 +146,7 @@ fn doubled_grid(side: i32) -> Vec<Segment<i32>> {
 fn a_dense_grid_is_counted_in_few_reads_on_any_threads() {
     let (side, inner) = (15_000, 14_998);
     let input = Counted::new(doubled_grid(side as i32));
-    let pairs = Pairs::Within(Group::new(&input, 0..4 * side as usize));
+    let pairs = Groups::Within(Group::new(&input, 0..4 * side as usize));
     let expected = [4 * inner * inner, 4 * 4 * inner, 4 * 4, 2 * side];
     for (threads, (kind, expected)) in [3, 1, 2, 3].into_iter().zip(Kind::ALL.into_iter().zip(expected)) {
         let (budget, before) = (Budget::bytes(1 << 20), input.reads());
@@ -160,7 +160,7 @@ fn threads_do_not_change_a_count() {
     let mut random = Gen::from_size_and_seed(100, 4);
     for distinct in [2, 1000] {
         let input = segments(&mut random, 50_000, &(0..distinct).collect::<Vec<i32>>());
-        let (pairs, budget) = (Pairs::Within(Group::new(&input, 0..input.len())), Budget::bytes(400_000));
+        let (pairs, budget) = (Groups::Within(Group::new(&input, 0..input.len())), Budget::bytes(400_000));
         let on = |threads| count(&pairs, Kinds::ALL, Options::new(&budget).threads(threads)).unwrap();
         assert_eq!(on(1), on(3));
     }
@@ -171,7 +171,7 @@ fn a_listing_ends_at_the_first_error() {
     let input = doubled_grid(50);
     for (bytes, kind) in [1024, 8192].into_iter().flat_map(|bytes| Kind::ALL.map(|kind| (bytes, kind))) {
         let (pairs, budget, mut reported) =
-            (Pairs::Within(Group::new(&input, 0..input.len())), Budget::bytes(bytes), 0);
+            (Groups::Within(Group::new(&input, 0..input.len())), Budget::bytes(bytes), 0);
         let outcome = list(&pairs, kind.into(), Options::new(&budget), &mut |_| {
             reported += 1;
             Err(Error::Cancelled)
@@ -184,7 +184,7 @@ fn a_listing_ends_at_the_first_error() {
 fn too_small_a_budget_is_an_error() {
     let (input, budget) = (doubled_grid(3), Budget::bytes(64));
     let (pairs, refusal) =
-        (Pairs::Within(Group::new(&input, 0..12)), Error::BudgetTooSmall { needed: 1024, given: 64 });
+        (Groups::Within(Group::new(&input, 0..12)), Error::BudgetTooSmall { needed: 1024, given: 64 });
     assert_eq!(count(&pairs, Kinds::ALL, Options::new(&budget)), Err(refusal));
     assert_eq!(list(&pairs, Kinds::ALL, Options::new(&budget), &mut |_| Ok(())), Err(refusal));
 }

@@ -4,10 +4,11 @@
 //! all that meet in another way, are classified exactly.
 
 use super::entry::{Entry, Output};
+use super::halt::Attempt;
 use crate::exact::{ROUNDING, UNDERFLOW};
 use crate::intersections::segment::classify;
 use crate::intersections::{Kind, Kinds};
-use crate::{Backend, Coordinate, Outcome};
+use crate::{Backend, Coordinate};
 use core::slice;
 use readonly_core::work::tally;
 use sweep_techniques::Scalar;
@@ -36,7 +37,7 @@ pub(super) enum Among<'a, T> {
 }
 
 /// Hands `output` the pairs that meet.
-pub(super) fn list<T: Coordinate>(among: Among<'_, T>, backend: Backend, output: &mut Output<'_, T>) -> Outcome {
+pub(super) fn list<T: Coordinate>(among: Among<'_, T>, backend: Backend, output: &mut Output<'_, T>) -> Attempt {
     let wanted = if output.kinds.contains(Kind::Cross) { u64::MAX } else { 0 };
     filter(among, backend, |one, block, crossing, doubtful| {
         if (crossing & wanted) | doubtful == 0 {
@@ -53,13 +54,13 @@ fn list_lanes<T: Coordinate>(
     crossing: u64,
     doubtful: u64,
     output: &mut Output<'_, T>,
-) -> Outcome {
+) -> Attempt {
     output.take(Kind::Cross, one, ones(crossing).map(|lane| &block[lane]))?;
     ones(doubtful).try_for_each(|lane| output.take_alike(one, slice::from_ref(&block[lane])))
 }
 
 /// The number of pairs that meet in one of `kinds`, and the number that the filter left in doubt.
-pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: Backend) -> Outcome<(u64, u64)> {
+pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: Backend) -> Attempt<(u64, u64)> {
     let (mut crossings, mut others, mut doubts) = (0, 0, 0);
     filter(among, backend, |one, block, crossing, doubtful| {
         crossings += u64::from(crossing.count_ones());
@@ -77,15 +78,15 @@ pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: B
 fn filter<T: Coordinate>(
     among: Among<'_, T>,
     backend: Backend,
-    mut visit: impl FnMut(&Entry<T>, &[Entry<T>], u64, u64) -> Outcome,
-) -> Outcome {
+    mut visit: impl FnMut(&Entry<T>, &[Entry<T>], u64, u64) -> Attempt,
+) -> Attempt {
     let (many, few) = match among {
         Among::One(entries) => (entries, None),
         Among::Two(red, blue) if red.len() > blue.len() => (red, Some(blue)),
         Among::Two(red, blue) => (blue, Some(red)),
     };
     // Made out here, so that the back ends share one copy on the stack.
-    let lanes = &mut Lanes::new();
+    let lanes = &mut SegmentColumns::new();
     backend.run(
         #[inline(always)]
         || {
@@ -105,14 +106,14 @@ fn filter<T: Coordinate>(
 
 /// A block of segments in columns: their starts, measured from the first, and their directions.
 #[repr(C, align(64))]
-struct Lanes<T> {
+struct SegmentColumns<T> {
     columns: [[f64; LANES]; 4],
     /// The greatest magnitude in each column.
     extents: [f64; 4],
     origin: [T; 2],
 }
 
-impl<T: Coordinate> Lanes<T> {
+impl<T: Coordinate> SegmentColumns<T> {
     #[inline(always)]
     fn new() -> Self {
         Self { columns: [[0.0; LANES]; 4], extents: [0.0; 4], origin: Default::default() }

@@ -1,10 +1,10 @@
 //! A segment in memory, and where the pairs that are found go.
 
-use crate::intersections::group::Report;
+use super::halt::{Attempt, Halt};
+use crate::Coordinate;
+use crate::intersections::hit::Report;
 use crate::intersections::segment::{Segment, classify, ends};
 use crate::intersections::{Hit, Kind, Kinds};
-use crate::{Coordinate, Outcome};
-use readonly_core::Error;
 use readonly_core::work::tally;
 
 /// One pair in this many is tested to estimate crossings, which keeps the estimate cheap beside a sort.
@@ -86,17 +86,16 @@ impl<'r, T: Coordinate> Output<'r, T> {
     }
 
     /// Gives up a count at once if it is `expected` to go far beyond what is allowed.
-    pub(super) fn foresee(&mut self, expected: u128) -> Outcome {
+    pub(super) fn foresee(&mut self, expected: u128) -> Attempt {
         if self.report.is_none() && expected > FAR_BEYOND * self.allowed {
-            self.found = expected;
-            return Err(Error::Cancelled);
+            return Err(Halt::GaveUp);
         }
         Ok(())
     }
 
-    /// The pairs counted, unless they were more than allowed.
-    pub(super) fn count(&self) -> Option<u128> {
-        (self.found <= self.allowed).then_some(self.found)
+    /// The pairs counted so far.
+    pub(super) fn count(&self) -> u128 {
+        self.found
     }
 
     /// Takes `one` with each of `others`, which all meet it in `kind`. An unwanted kind costs nothing.
@@ -106,23 +105,23 @@ impl<'r, T: Coordinate> Output<'r, T> {
         kind: Kind,
         one: &Entry<T>,
         mut others: impl ExactSizeIterator<Item = &'e Entry<T>>,
-    ) -> Outcome {
+    ) -> Attempt {
         if !self.kinds.contains(kind) {
             return Ok(());
         }
         let Some(report) = &mut self.report else {
             self.found += others.len() as u128;
-            return self.count().map(drop).ok_or(Error::Cancelled);
+            return if self.found <= self.allowed { Ok(()) } else { Err(Halt::GaveUp) };
         };
         others.try_for_each(|other| {
             tally(1);
-            report(Hit::new((one.index, one.segment), (other.index, other.segment), kind))
+            Ok(report(Hit::new((one.index, one.segment), (other.index, other.segment), kind))?)
         })
     }
 
     /// Takes `one` with each of `others`, which all meet it in the same way or not at all.
     #[inline]
-    pub(super) fn take_alike(&mut self, one: &Entry<T>, others: &[Entry<T>]) -> Outcome {
+    pub(super) fn take_alike(&mut self, one: &Entry<T>, others: &[Entry<T>]) -> Attempt {
         let kind = others.first().and_then(|other| classify(&one.segment, &other.segment));
         kind.map_or(Ok(()), |kind| self.take(kind, one, others.iter()))
     }

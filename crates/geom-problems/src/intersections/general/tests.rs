@@ -1,12 +1,13 @@
 //! Every solver against an all-pairs loop over `classify`.
 
 use super::*;
-use crate::intersections::group::{Group, Keep};
-use crate::intersections::segment::{Segment, classify};
-use crate::{Algorithm, Backend, Budget, Trace};
+use crate::intersections::segment::classify;
+use crate::{Backend, Budget, Method, Trace};
 use core::ops::ControlFlow;
 use quickcheck::{Arbitrary, Gen};
+use readonly_core::Error;
 use std::{format, sync::Mutex, vec::Vec};
+use sweep_techniques::pairs::{Group, Keep};
 
 /// So low that every recursion runs to the bottom.
 const LOWEST: Cutoffs = Cutoffs { listing: 1, counting: 1, prefix_sums: 1, fenwick: 1, clean_batch: 0 };
@@ -52,10 +53,10 @@ impl Dice {
     }
 }
 
-fn brute_force<T: Coordinate>(pairs: &Pairs<'_, T>, kinds: Kinds) -> Vec<(usize, usize, Kind)> {
+fn brute_force<T: Coordinate>(pairs: &Groups<'_, Segment<T>>, kinds: Kinds) -> Vec<(usize, usize, Kind)> {
     let (red, blue) = match pairs {
-        Pairs::Within(group) => (group, group),
-        Pairs::Between(red, blue) => (red, blue),
+        Groups::Within(group) => (group, group),
+        Groups::Between(red, blue) => (red, blue),
     };
     let mut hits = Vec::new();
     red.for_each(|i, s| {
@@ -85,17 +86,17 @@ fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
         let segments: Vec<_> = dice.lattice_segments(n).iter().map(|s| [x(s[0]), y(s[1]), x(s[2]), y(s[3])]).collect();
 
         let (rising, other) = (|s: &Segment<T>| s[1] < s[3], |s: &Segment<T>| s[1] >= s[3]);
-        let group = |range, keep: Option<Keep<'static, T>>| Group { input: &segments, range, keep };
-        let (rising, other): (Keep<'_, T>, Keep<'_, T>) = (&rising, &other);
+        let group = |range, keep: Option<Keep<'static, Segment<T>>>| Group { input: &segments, range, keep };
+        let (rising, other): (Keep<'_, Segment<T>>, Keep<'_, Segment<T>>) = (&rising, &other);
         let split = dice.below(n + 1);
         let pairs = match dice.below(6) {
-            0 => Pairs::Between(
+            0 => Groups::Between(
                 Group { keep: Some(rising), ..group(0..n, None) },
                 Group { keep: Some(other), ..group(0..n, None) },
             ),
-            1 | 2 => Pairs::Between(group(0..split, None), group(split..n, None)),
-            3 => Pairs::Within(Group { keep: Some(other), ..group(split / 4..n, None) }),
-            _ => Pairs::Within(group(0..n, None)),
+            1 | 2 => Groups::Between(group(0..split, None), group(split..n, None)),
+            3 => Groups::Within(Group { keep: Some(other), ..group(split / 4..n, None) }),
+            _ => Groups::Within(group(0..n, None)),
         };
         let some_kinds = Kind::ALL.into_iter().filter(|_| dice.below(2) == 0).collect();
         let kinds = dice.pick(&[Kinds::ALL, some_kinds, some_kinds]);
@@ -105,10 +106,10 @@ fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
         let options = Options::new(&budget).method(method).backend(dice.pick(&backends));
         let (listing, counting) = (Trace::new(), Trace::new());
 
-        let (job, expected) = (Job::new(&pairs), brute_force(&pairs, kinds));
+        let (stretch, expected) = (Stretch::new(&pairs), brute_force(&pairs, kinds));
         let case = format!("seed {seed}, {kinds:?}, {segments:?}");
-        assert_eq!(listed(&job, kinds, cutoffs, options.trace(&listing)), expected, "{case}");
-        let count = count_with(&job, kinds, cutoffs, options.trace(&counting));
+        assert_eq!(listed(&stretch, kinds, cutoffs, options.trace(&listing)), expected, "{case}");
+        let count = count_with(&stretch, kinds, cutoffs, options.trace(&counting));
         assert_eq!(count, Ok(expected.len() as u128), "{case}");
 
         let ran =
@@ -121,7 +122,7 @@ fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
 }
 
 fn listed<T: Coordinate>(
-    job: &Job<'_, T>,
+    stretch: &Stretch<'_, Segment<T>>,
     kinds: Kinds,
     cutoffs: Cutoffs,
     options: Options<'_>,
@@ -131,7 +132,7 @@ fn listed<T: Coordinate>(
         hits.push((hit.i, hit.j, hit.kind));
         Ok(())
     };
-    list_with(job, cutoffs, options, &mut Output::reporting(kinds, &mut report)).unwrap();
+    assert_eq!(is_complete(list_with(stretch, cutoffs, options, &mut Output::reporting(kinds, &mut report))), Ok(true));
     hits.sort_unstable();
     hits
 }
@@ -190,7 +191,7 @@ fn counts_a_billion_degenerate_pairs() {
     let budget = Budget::bytes(128 * N);
     for (shape, kinds) in shapes {
         let segments: Vec<_> = (0..N as i32).map(shape).collect();
-        let pairs = Pairs::Within(Group::new(&segments, 0..N));
+        let pairs = Groups::Within(Group::new(&segments, 0..N));
         let all = (N as u128) * (N as u128 - 1) / 2;
         assert_eq!(count(&pairs, Kinds::ALL, Options::new(&budget)), Ok(all));
         assert_eq!(count(&pairs, kinds, Options::new(&budget).method(Method::Paper)), Ok(all));
@@ -201,7 +202,7 @@ fn counts_a_billion_degenerate_pairs() {
 fn progress_rises_and_can_cancel_a_solver_in_memory() {
     let segments: Vec<_> = (0..6000).map(|i| [i, i * i % 97, i + 200, i * i % 89]).collect();
     let (budget, group) = (Budget::bytes(1 << 20), Group::new(&segments, 0..segments.len()));
-    for pairs in [Pairs::Within(group.clone()), Pairs::Between(group.part(0..3000), group.part(3000..6000))] {
+    for pairs in [Groups::Within(group.clone()), Groups::Between(group.part(0..3000), group.part(3000..6000))] {
         for (method, counts) in [(Method::Paper, true), (Method::Paper, false), (Method::Auto, false)] {
             let last = Mutex::new(0.0);
             let progress = |fraction: f64| {

@@ -1,19 +1,20 @@
 //! The narrowest slab: one point where segments end and start, and the gap before the next.
 
-use super::{Id, Sweep};
+use super::{Id, Slabs};
+use crate::Coordinate;
 use crate::exact::{compare_slopes, side_of};
 use crate::intersections::Kind;
 use crate::intersections::general::arrange::gallop;
 use crate::intersections::general::entry::Entry;
-use crate::{Coordinate, Outcome};
+use crate::intersections::general::halt::Attempt;
 use core::iter::once;
 use core::ops::Range;
 use readonly_core::work::tally;
 
-impl<T: Coordinate> Sweep<'_, '_, '_, T> {
+impl<T: Coordinate> Slabs<'_, '_, '_, T> {
     /// Moves the active segments past `point`, where the `starters` start, and on to the `next` wall if there is one.
     #[inline(never)]
-    pub(super) fn endpoint(&mut self, point: [T; 2], starters: Range<Id>, next: Option<[T; 2]>) -> Outcome {
+    pub(super) fn endpoint(&mut self, point: [T; 2], starters: Range<Id>, next: Option<[T; 2]>) -> Attempt {
         tally(1 + self.active.len() + starters.len());
         let (segments, base) = (self.segments, self.stairs.len());
         let through = segments.place(self.active, point, 0);
@@ -42,11 +43,11 @@ impl<T: Coordinate> Sweep<'_, '_, '_, T> {
         self.active.truncate(new_len);
 
         next.map_or(Ok(()), |wall| self.sort_at(wall, point, new))?;
-        self.pace.settle(1, 1)
+        Ok(self.meter.settle(1, 1)?)
     }
 
     /// Lists the pairs of a segment that passes through the point with one that ends or starts there.
-    fn touches(&mut self, enders: usize, starters: Range<Id>, passing: Range<usize>) -> Outcome {
+    fn touches(&mut self, enders: usize, starters: Range<Id>, passing: Range<usize>) -> Attempt {
         let (segments, passing) = (self.segments, &self.active[passing]);
         if passing.is_empty() {
             return Ok(());
@@ -67,7 +68,7 @@ impl<T: Coordinate> Sweep<'_, '_, '_, T> {
     }
 
     /// Lists the pairs that both have an endpoint here, except those that overlap on their way to it.
-    fn shared_endpoint(&mut self, enders: usize, starters: Range<Id>) -> Outcome {
+    fn shared_endpoint(&mut self, enders: usize, starters: Range<Id>) -> Attempt {
         let (segments, starters) = (self.segments, self.segments.run(starters));
         let overlap = |a: &Entry<T>, b: &Entry<T>| !a.is_dot() && compare_slopes(&a.segment, &b.segment).is_eq();
 
@@ -91,7 +92,7 @@ impl<T: Coordinate> Sweep<'_, '_, '_, T> {
     }
 
     /// Sorts the active segments by insertion, and lists each exchange as the crossing that it is.
-    fn sort_at(&mut self, wall: [T; 2], point: [T; 2], new: Range<Id>) -> Outcome {
+    fn sort_at(&mut self, wall: [T; 2], point: [T; 2], new: Range<Id>) -> Attempt {
         let segments = self.segments;
         for unsorted in 1..self.active.len() {
             for at in (0..unsorted).rev() {

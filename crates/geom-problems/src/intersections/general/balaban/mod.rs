@@ -14,14 +14,15 @@ mod endpoint;
 mod staircase;
 
 use super::entry::{Entry, Output, point_key};
-use super::pace::Pace;
+use super::halt::Attempt;
+use super::meter::Meter;
 use crate::exact::{compare_heights, compare_slopes};
 use crate::intersections::segment::precedes;
 use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
 use core::cmp::Ordering;
 use core::ops::Range;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, sort_unstable_by_key, tally};
+use readonly_core::work::{partition_point, sort_unstable_by, sort_unstable_by_key, tally};
 
 /// The place of a segment when all are sorted by start, then dots first, then by slope.
 type Id = u32;
@@ -50,10 +51,9 @@ impl<'b> Balaban<'b> {
         entries: &mut [Entry<T>],
         options: Options<'_>,
         output: &mut Output<'_, T>,
-    ) -> Outcome {
+    ) -> Attempt {
         options.note(Algorithm::Balaban);
-        entries.sort_unstable_by(|a, b| {
-            tally(1);
+        sort_unstable_by(entries, |a, b| {
             let by_start = point_key(a.start()).cmp(&point_key(b.start()));
             by_start.then_with(|| b.is_dot().cmp(&a.is_dot())).then_with(|| compare_slopes(&a.segment, &b.segment))
         });
@@ -61,14 +61,14 @@ impl<'b> Balaban<'b> {
         self.order_events(segments);
 
         let Self { events, active, stairs } = self;
-        let pace = Pace::new(options, events.len(), 1);
-        let mut sweep = Sweep { segments, events, active, stairs, pace, output };
+        let meter = Meter::new(options, events.len(), 1);
+        let mut slabs = Slabs { segments, events, active, stairs, meter, output };
         let last = events.len() - 1;
-        let (before, at_last) = sweep.split_starters(0..entries.len() as Id, last);
+        let (before, at_last) = slabs.split_starters(0..entries.len() as Id, last);
         if last > 0 {
-            sweep.slab(0..last, before)?;
+            slabs.slab(0..last, before)?;
         }
-        sweep.endpoint(sweep.wall(last), at_last, None)
+        slabs.endpoint(slabs.wall(last), at_last, None)
     }
 
     fn order_events<T: Coordinate>(&mut self, segments: Segments<'_, T>) {
@@ -133,18 +133,18 @@ impl<'a, T: Coordinate> Segments<'a, T> {
     }
 }
 
-struct Sweep<'a, 'b, 'r, T> {
+struct Slabs<'a, 'b, 'r, T> {
     segments: Segments<'a, T>,
     events: &'a [u32],
     active: &'a mut Buffer<'b, Id>,
     stairs: &'a mut Buffer<'b, Id>,
-    pace: Pace<'a>,
+    meter: Meter<'a>,
     output: &'a mut Output<'r, T>,
 }
 
-impl<T: Coordinate> Sweep<'_, '_, '_, T> {
+impl<T: Coordinate> Slabs<'_, '_, '_, T> {
     /// Moves the active segments from the wall before `events` to the wall after them. `starters` start in between.
-    fn slab(&mut self, events: Range<usize>, starters: Range<Id>) -> Outcome {
+    fn slab(&mut self, events: Range<usize>, starters: Range<Id>) -> Attempt {
         if events.len() == 1 {
             return self.endpoint(self.wall(events.start), starters, Some(self.wall(events.end)));
         }

@@ -1,18 +1,19 @@
 //! The pairs of a slab that include a step of its staircase.
 
-use super::{Id, Segments, Sweep};
+use super::{Id, Segments, Slabs};
+use crate::Coordinate;
 use crate::exact::{compare_slopes, side_of};
 use crate::intersections::Kind;
 use crate::intersections::general::arrange::gallop;
 use crate::intersections::general::entry::{Entry, Output};
-use crate::{Coordinate, Outcome};
+use crate::intersections::general::halt::Attempt;
 use core::ops::Range;
 use readonly_core::work::tally;
 
-impl<T: Coordinate> Sweep<'_, '_, '_, T> {
+impl<T: Coordinate> Slabs<'_, '_, '_, T> {
     /// Moves a staircase from the active segments to the stairs, and lists its pairs with those that stay.
     #[inline(never)]
-    pub(super) fn raise_staircase(&mut self, right: usize) -> Outcome {
+    pub(super) fn raise_staircase(&mut self, right: usize) -> Attempt {
         tally(1 + self.active.len());
         let (segments, wall, base) = (self.segments, self.wall(right), self.stairs.len());
         let mut top = None;
@@ -50,7 +51,7 @@ impl<T: Coordinate> Sweep<'_, '_, '_, T> {
 
     /// Lists the pairs of the last staircase with the `starters`, and merges it back into the active segments.
     #[inline(never)]
-    pub(super) fn lower_staircase(&mut self, base: usize, starters: Range<Id>, right: usize) -> Outcome {
+    pub(super) fn lower_staircase(&mut self, base: usize, starters: Range<Id>, right: usize) -> Attempt {
         let (segments, wall) = (self.segments, self.wall(right));
         let staircase = Staircase { segments, steps: &self.stairs[base..] };
         tally(starters.len() + self.active.len() + staircase.steps.len());
@@ -100,7 +101,7 @@ impl<T: Coordinate> Staircase<'_, T> {
 
     /// The place of a segment's start. Lists the steps that it touches there, or begins to overlap.
     #[inline]
-    fn place_start(&self, entry: &Entry<T>, hint: usize, output: &mut Output<'_, T>) -> Outcome<Range<usize>> {
+    fn place_start(&self, entry: &Entry<T>, hint: usize, output: &mut Output<'_, T>) -> Attempt<Range<usize>> {
         let place = self.segments.place(self.steps, entry.start(), hint);
         if !place.is_empty() {
             let kind = if self.runs_along(entry, place.start) { Kind::Overlap } else { Kind::Touch };
@@ -111,7 +112,7 @@ impl<T: Coordinate> Staircase<'_, T> {
 
     /// The place of a segment's end. Lists the steps that it touches there.
     #[inline]
-    fn place_end(&self, entry: &Entry<T>, hint: usize, output: &mut Output<'_, T>) -> Outcome<Range<usize>> {
+    fn place_end(&self, entry: &Entry<T>, hint: usize, output: &mut Output<'_, T>) -> Attempt<Range<usize>> {
         let place = self.segments.place(self.steps, entry.end(), hint);
         if !place.is_empty() && !self.runs_along(entry, place.start) {
             output.take(Kind::Touch, entry, self.segments.all(&self.steps[place.clone()]))?;
@@ -125,7 +126,7 @@ impl<T: Coordinate> Staircase<'_, T> {
 
     /// Lists the steps strictly between two places of a segment.
     #[inline(always)]
-    fn cross(&self, entry: &Entry<T>, from: Range<usize>, to: Range<usize>, output: &mut Output<'_, T>) -> Outcome {
+    fn cross(&self, entry: &Entry<T>, from: Range<usize>, to: Range<usize>, output: &mut Output<'_, T>) -> Attempt {
         let between = from.end.min(to.end)..from.start.max(to.start);
         if between.is_empty() {
             return Ok(());

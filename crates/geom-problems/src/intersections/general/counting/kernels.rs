@@ -1,6 +1,6 @@
 //! The small cases of a count: every point against every line, in vector lanes.
 //!
-//! Unused lanes have rank 0, which no line surrounds. Lanes are made outside the kernels, so that the back ends share one
+//! Unused lanes have rank 0, which no line surrounds. Columns are made outside the kernels, so that the back ends share one
 //! copy on the stack.
 
 use super::records::{Line, Point, Weights};
@@ -64,7 +64,7 @@ pub(super) fn sum_unsettled<T: Coordinate>(
 ) -> i64 {
     tally(points.len().saturating_mul(lines.len()));
     let weights = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|side| Weights::new(kinds, side));
-    let lanes = &mut Lanes::new();
+    let lanes = &mut PointColumns::new();
     backend.run(
         #[inline(always)]
         || {
@@ -100,7 +100,7 @@ fn sum_exactly<T: Coordinate>(points: &[Point<T>], line: &Line<T>, weights: &[We
 /// Coordinates are measured from the first point and scaled to at most 1, so that single precision decides nearly every
 /// side wherever the block lies and however large it is.
 #[repr(C, align(64))]
-struct Lanes<T> {
+struct PointColumns<T> {
     coordinates: [[f32; LANES]; 2],
     ranks: [u32; LANES],
     slopes: [i32; LANES],
@@ -112,7 +112,7 @@ struct Lanes<T> {
     origin: [T; 2],
 }
 
-impl<T: Coordinate> Lanes<T> {
+impl<T: Coordinate> PointColumns<T> {
     #[inline(always)]
     fn new() -> Self {
         Self {

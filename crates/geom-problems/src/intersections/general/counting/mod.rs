@@ -14,20 +14,20 @@ mod records;
 
 pub(super) use records::Line;
 
-use super::Cutoffs;
 use super::arrange::partition;
-use super::cutting::{Sides, separate};
+use super::cutoffs::Cutoffs;
+use super::cutting::{Classifier, separate};
 use super::entry::point_key;
-use super::pace::Pace;
+use super::meter::Meter;
 use crate::exact::compare_slopes;
 use crate::intersections::segment::Segment;
 use crate::intersections::{Kind, Kinds};
-use crate::{Algorithm, Backend, Budget, Coordinate, Options, Outcome};
+use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
 use blocks::RankSums;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 use readonly_core::Buffer;
-use readonly_core::work::{sort_unstable_by_key, tally};
+use readonly_core::work::{sort_unstable_by, sort_unstable_by_key, tally};
 use records::{Point, Role, Weights};
 
 /// The memory of the algorithm, for up to a given number of segments.
@@ -54,7 +54,6 @@ impl<'b, T: Coordinate> Counter<'b, T> {
         cutoffs: Cutoffs,
         options: Options<'_>,
     ) -> Outcome<u64> {
-        options.note(Algorithm::Cuttings);
         lines.iter_mut().enumerate().for_each(|(at, line)| line.is_blue = split.is_some_and(|split| at >= split));
         rank_slopes(lines);
         self.rank_points(lines);
@@ -71,8 +70,8 @@ impl<'b, T: Coordinate> Counter<'b, T> {
             if split.is_some() { &mut [(red_points, blue), (blue_points, red)][..] } else { &mut [(red_points, red)] };
         let (mut total, steps) = (shared, rounds.len());
         for (step, (points, lines)) in rounds.iter_mut().enumerate() {
-            let pace = Pace::new(options.step(step, steps), points.len(), lines.len());
-            let mut sum = Sum { total, kinds, cutoffs, sums: &mut self.sums, pace, coordinate: PhantomData };
+            let meter = Meter::new(options.step(step, steps), points.len(), lines.len());
+            let mut sum = Sum { total, kinds, cutoffs, sums: &mut self.sums, meter, coordinate: PhantomData };
             separate(&mut sum, points, lines)?;
             total = sum.total;
         }
@@ -103,7 +102,7 @@ impl<'b, T: Coordinate> Counter<'b, T> {
 fn rank_slopes<T: Coordinate>(lines: &mut [Line<T>]) {
     let dots = partition(lines, Line::is_dot);
     let lines = &mut lines[dots..];
-    lines.sort_unstable_by(|a, b| compare_slopes(&a.segment, &b.segment));
+    sort_unstable_by(lines, |a, b| compare_slopes(&a.segment, &b.segment));
     for (rank, parallel) in (1..).zip(lines.chunk_by_mut(|a, b| compare_slopes(&a.segment, &b.segment).is_eq())) {
         parallel.iter_mut().for_each(|line| line.slope = rank);
     }
@@ -139,14 +138,15 @@ struct Sum<'a, 'b, T> {
     kinds: Kinds,
     cutoffs: Cutoffs,
     sums: &'a mut RankSums<'b>,
-    pace: Pace<'a>,
+    meter: Meter<'a>,
     coordinate: PhantomData<T>,
 }
 
-impl<T: Coordinate> Sides for Sum<'_, '_, T> {
+impl<T: Coordinate> Classifier for Sum<'_, '_, T> {
     type Coordinate = T;
     type Point = Point<T>;
     type Line = Line<T>;
+    type Error = readonly_core::Error;
 
     #[inline(always)]
     fn point(&self, point: &Point<T>) -> [T; 2] {
@@ -158,8 +158,8 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
         line.segment
     }
 
-    fn backend(&self) -> Backend {
-        self.pace.options.context.backend
+    fn options(&self) -> &Options<'_> {
+        &self.meter.options
     }
 
     fn cutoff(&self) -> usize {
@@ -170,7 +170,7 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
     fn narrow(&mut self, points: &[Point<T>], lines: &mut [Line<T>]) -> Outcome<usize> {
         let (first, last) = extreme_ranks(points);
         let kept = partition(lines, |line| (line.from < last) & (first < line.to) & (line.from + 1 < line.to));
-        self.pace.settle(points.len(), lines.len() - kept)?;
+        self.meter.settle(points.len(), lines.len() - kept)?;
         Ok(kept)
     }
 
@@ -185,18 +185,19 @@ impl<T: Coordinate> Sides for Sum<'_, '_, T> {
                 rest = &mut rest[surrounding..];
             }
             self.total += if points.len().min(rest.len()) <= self.cutoffs.fenwick {
-                kernels::sum_settled(points, rest, &weights, self.backend())
+                kernels::sum_settled(points, rest, &weights, self.options().context.backend)
             } else {
                 self.sums.sum(points, rest, &weights)
             };
         }
-        self.pace.settle(points.len(), lines.len())
+        self.meter.settle(points.len(), lines.len())
     }
 
     #[inline(never)]
     fn small(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>]) -> Outcome {
-        self.total += kernels::sum_unsettled(points, lines, self.kinds, self.backend());
-        self.pace.settle(points.len(), lines.len())
+        self.options().note(Algorithm::AllPairs);
+        self.total += kernels::sum_unsettled(points, lines, self.kinds, self.options().context.backend);
+        self.meter.settle(points.len(), lines.len())
     }
 }
 

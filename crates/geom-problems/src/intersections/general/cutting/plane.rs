@@ -7,7 +7,7 @@
 //!
 //! Nothing is ever transformed or rounded: each question about the dual plane is a predicate on the input.
 
-use super::Sides;
+use super::Classifier;
 use crate::exact::{Estimate, compare_heights, compare_slopes, estimate_heights, estimate_turn, side_of, turn};
 use crate::intersections::general::entry::point_key;
 use crate::intersections::segment::Segment;
@@ -15,30 +15,30 @@ use core::cmp::Ordering;
 use readonly_core::work::tally;
 
 /// A view of the points and lines of `S`, in which one kind is divided by the other.
-pub(super) trait Plane<S: Sides> {
+pub(super) trait Plane<S: Classifier> {
     type Item;
     type Cutter;
     /// The geometry of an item.
-    type Spot: Copy;
+    type Position: Copy;
     /// The geometry of a cutter.
-    type Edge: Copy;
+    type Boundary: Copy;
     type Opposite: Plane<S, Item = Self::Cutter, Cutter = Self::Item>;
 
-    fn spot(sides: &S, item: &Self::Item) -> Self::Spot;
+    fn position(classifier: &S, item: &Self::Item) -> Self::Position;
 
-    fn edge(sides: &S, cutter: &Self::Cutter) -> Self::Edge;
+    fn edge(classifier: &S, cutter: &Self::Cutter) -> Self::Boundary;
 
     /// Whether `a` is left of `b`.
-    fn order(a: &Self::Spot, b: &Self::Spot) -> Ordering;
+    fn order(a: &Self::Position, b: &Self::Position) -> Ordering;
 
     /// Whether `a` is above `b` at the wall through `wall`.
-    fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering;
+    fn heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Ordering;
 
     /// The same without a branch.
-    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate;
+    fn estimate_heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Estimate;
 
-    /// Whether `spot` is above `edge`.
-    fn side(spot: &Self::Spot, edge: &Self::Edge) -> Ordering;
+    /// Whether `position` is above `edge`.
+    fn side(position: &Self::Position, edge: &Self::Boundary) -> Ordering;
 
     /// Whether a point is above a line, given whether the cutter among them is above the item.
     fn point_side(cutter_side: Ordering) -> Ordering;
@@ -57,41 +57,41 @@ pub(super) trait Plane<S: Sides> {
 pub(super) struct Primal;
 pub(super) struct Dual;
 
-impl<S: Sides> Plane<S> for Primal {
+impl<S: Classifier> Plane<S> for Primal {
     type Item = S::Point;
     type Cutter = S::Line;
-    type Spot = [S::Coordinate; 2];
-    type Edge = Segment<S::Coordinate>;
+    type Position = [S::Coordinate; 2];
+    type Boundary = Segment<S::Coordinate>;
     type Opposite = Dual;
 
     #[inline(always)]
-    fn spot(sides: &S, point: &S::Point) -> Self::Spot {
-        sides.point(point)
+    fn position(classifier: &S, point: &S::Point) -> Self::Position {
+        classifier.point(point)
     }
 
     #[inline(always)]
-    fn edge(_: &S, line: &S::Line) -> Self::Edge {
+    fn edge(_: &S, line: &S::Line) -> Self::Boundary {
         S::line(line)
     }
 
     #[inline(always)]
-    fn order(a: &Self::Spot, b: &Self::Spot) -> Ordering {
+    fn order(a: &Self::Position, b: &Self::Position) -> Ordering {
         tally(1);
         point_key(*a).cmp(&point_key(*b))
     }
 
     #[inline(always)]
-    fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering {
+    fn heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Ordering {
         compare_heights(a, b, *wall)
     }
 
     #[inline(always)]
-    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate {
+    fn estimate_heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Estimate {
         estimate_heights(a, b, *wall)
     }
 
     #[inline(always)]
-    fn side(point: &Self::Spot, line: &Self::Edge) -> Ordering {
+    fn side(point: &Self::Position, line: &Self::Boundary) -> Ordering {
         side_of(line, *point)
     }
 
@@ -114,40 +114,40 @@ impl<S: Sides> Plane<S> for Primal {
     }
 }
 
-impl<S: Sides> Plane<S> for Dual {
+impl<S: Classifier> Plane<S> for Dual {
     type Item = S::Line;
     type Cutter = S::Point;
-    type Spot = Segment<S::Coordinate>;
-    type Edge = [S::Coordinate; 2];
+    type Position = Segment<S::Coordinate>;
+    type Boundary = [S::Coordinate; 2];
     type Opposite = Primal;
 
     #[inline(always)]
-    fn spot(_: &S, line: &S::Line) -> Self::Spot {
+    fn position(_: &S, line: &S::Line) -> Self::Position {
         S::line(line)
     }
 
     #[inline(always)]
-    fn edge(sides: &S, point: &S::Point) -> Self::Edge {
-        sides.point(point)
+    fn edge(classifier: &S, point: &S::Point) -> Self::Boundary {
+        classifier.point(point)
     }
 
     #[inline(always)]
-    fn order(a: &Self::Spot, b: &Self::Spot) -> Ordering {
+    fn order(a: &Self::Position, b: &Self::Position) -> Ordering {
         compare_slopes(a, b)
     }
 
     #[inline(always)]
-    fn heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Ordering {
+    fn heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Ordering {
         turn(wall, &[b[0], b[1], a[0], a[1]])
     }
 
     #[inline(always)]
-    fn estimate_heights(a: &Self::Edge, b: &Self::Edge, wall: &Self::Spot) -> Estimate {
+    fn estimate_heights(a: &Self::Boundary, b: &Self::Boundary, wall: &Self::Position) -> Estimate {
         estimate_turn(wall, &[b[0], b[1], a[0], a[1]])
     }
 
     #[inline(always)]
-    fn side(line: &Self::Spot, point: &Self::Edge) -> Ordering {
+    fn side(line: &Self::Position, point: &Self::Boundary) -> Ordering {
         side_of(line, *point).reverse()
     }
 

@@ -1,23 +1,24 @@
 //! Cuttings leave few pairs unsettled, on input that defeats simpler partitions too.
 
-use super::{Sides, separate};
+use super::{Classifier, separate};
 use crate::exact::side_of;
 use crate::intersections::general::entry::directed;
 use crate::intersections::general::tests::Dice;
-use crate::{Backend, Outcome};
+use crate::{Budget, Options, Outcome};
 use core::cmp::Ordering;
 use std::vec::Vec;
 
-#[derive(Default)]
-struct Census {
+struct Census<'a> {
+    options: Options<'a>,
     settled: usize,
     small: usize,
 }
 
-impl Sides for Census {
+impl Classifier for Census<'_> {
     type Coordinate = f64;
     type Point = [f64; 2];
     type Line = [f64; 4];
+    type Error = readonly_core::Error;
 
     fn point(&self, point: &[f64; 2]) -> [f64; 2] {
         *point
@@ -27,8 +28,8 @@ impl Sides for Census {
         *line
     }
 
-    fn backend(&self) -> Backend {
-        Backend::best()
+    fn options(&self) -> &Options<'_> {
+        &self.options
     }
 
     fn cutoff(&self) -> usize {
@@ -69,7 +70,8 @@ fn unsettled_pairs_grow_as_the_four_thirds_power() {
             let mut segment = || directed(&shape([0; 4].map(|_| dice.below(1 << 24) as f64 / f64::from(1 << 24))));
             let mut points: Vec<_> = (0..n).map(|_| segment()).map(|[x, y, ..]| [x, y]).collect();
             let mut lines: Vec<_> = core::iter::repeat_with(segment).filter(|s| s[..2] != s[2..]).take(n).collect();
-            let mut census = Census::default();
+            let budget = Budget::bytes(0);
+            let mut census = Census { options: Options::new(&budget), settled: 0, small: 0 };
             separate(&mut census, &mut points, &mut lines).unwrap();
             assert_eq!(census.settled + census.small, n * n);
             census.small

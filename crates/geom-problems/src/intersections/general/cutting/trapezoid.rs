@@ -1,11 +1,11 @@
 //! One cell of a cutting, and how it is divided.
 
-use super::Sides;
+use super::Classifier;
 use super::plane::Plane;
 use crate::intersections::general::arrange::{VERDICTS, partition, partition_by_chunks, partition_three};
 use core::cmp::Ordering::{self, Equal, Greater, Less};
 use fastrand::Rng;
-use readonly_core::work::tally;
+use readonly_core::work::{select_nth_unstable_by, tally};
 
 /// A cell is cut along a cutter when more than this many sixteenths of its cutters run from wall to wall. That keeps it
 /// about as tall as it is wide, as the cutters see it.
@@ -16,13 +16,13 @@ const CANDIDATES: usize = 7;
 const IN_DOUBT: i8 = 2;
 
 /// Where the items are: strictly between two cutters or, if the cell is flat, on one.
-pub(super) struct Trapezoid<S: Sides, P: Plane<S>> {
-    bottom: Option<P::Edge>,
-    top: Option<P::Edge>,
+pub(super) struct Trapezoid<S: Classifier, P: Plane<S>> {
+    bottom: Option<P::Boundary>,
+    top: Option<P::Boundary>,
     flat: bool,
 }
 
-impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
+impl<S: Classifier, P: Plane<S>> Trapezoid<S, P> {
     pub(super) fn whole() -> Self {
         Self { bottom: None, top: None, flat: false }
     }
@@ -32,7 +32,7 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     }
 
     /// The part on one `side` of a pivot. Without a pivot only the walls move, and those follow from the items.
-    pub(super) fn part(&self, pivot: Option<P::Edge>, side: Ordering) -> Self {
+    pub(super) fn part(&self, pivot: Option<P::Boundary>, side: Ordering) -> Self {
         match side {
             _ if pivot.is_none() => Self { ..*self },
             Less => Self { top: pivot, ..*self },
@@ -43,13 +43,13 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
 
     /// The first and the last of some items.
     #[inline(never)]
-    pub(super) fn walls(sides: &S, items: &[P::Item]) -> [P::Spot; 2] {
-        let [mut left, mut right] = [P::spot(sides, &items[0]); 2];
-        for spot in items[1..].iter().map(|item| P::spot(sides, item)) {
-            if P::order(&spot, &left).is_lt() {
-                left = spot;
-            } else if P::order(&spot, &right).is_gt() {
-                right = spot;
+    pub(super) fn walls(classifier: &S, items: &[P::Item]) -> [P::Position; 2] {
+        let [mut left, mut right] = [P::position(classifier, &items[0]); 2];
+        for position in items[1..].iter().map(|item| P::position(classifier, item)) {
+            if P::order(&position, &left).is_lt() {
+                left = position;
+            } else if P::order(&position, &right).is_gt() {
+                right = position;
             }
         }
         [left, right]
@@ -59,25 +59,26 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     #[inline(never)]
     pub(super) fn sift<'c>(
         &self,
-        sides: &S,
-        walls: &[P::Spot; 2],
+        classifier: &S,
+        walls: &[P::Position; 2],
         cutters: &'c mut [P::Cutter],
     ) -> ([&'c mut [P::Cutter]; 3], usize) {
         let mut spanning = 0;
         let classes = partition_by_chunks(cutters, |chunk, verdicts| {
-            let estimates = sides.backend().run(
+            let estimates = classifier.options().context.backend.run(
                 #[inline(always)]
-                || self.estimate_levels(sides, chunk, walls),
+                || self.estimate_levels(classifier, chunk, walls),
             );
             for ((verdict, cutter), (left, right)) in
                 verdicts.iter_mut().zip(chunk).zip(estimates[0].into_iter().zip(estimates[1]))
             {
                 let [left, right] = if left.max(right) == IN_DOUBT {
-                    self.levels(&P::edge(sides, cutter), walls)
+                    self.levels(&P::edge(classifier, cutter), walls)
                 } else {
                     [left, right]
                 };
                 spanning += usize::from((left == 0) & (right == 0));
+                // It is settled only if it is on the same side at both walls.
                 *verdict = ((left + right) / 2).cmp(&0);
             }
         });
@@ -88,11 +89,11 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     #[inline(never)]
     pub(super) fn take_spanning<'c>(
         &self,
-        sides: &S,
-        walls: &[P::Spot; 2],
+        classifier: &S,
+        walls: &[P::Position; 2],
         cutters: &'c mut [P::Cutter],
     ) -> (&'c mut [P::Cutter], &'c mut [P::Cutter]) {
-        let spanning = partition(cutters, |cutter| self.is_spanned_by(&P::edge(sides, cutter), walls));
+        let spanning = partition(cutters, |cutter| self.is_spanned_by(&P::edge(classifier, cutter), walls));
         cutters.split_at_mut(spanning)
     }
 
@@ -100,18 +101,18 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     #[inline(never)]
     pub(super) fn pivot(
         &self,
-        sides: &S,
+        classifier: &S,
         random: &mut Rng,
-        walls: &[P::Spot; 2],
+        walls: &[P::Position; 2],
         cutters: &[P::Cutter],
         spanning: usize,
-    ) -> Option<P::Edge> {
+    ) -> Option<P::Boundary> {
         if self.flat || 16 * spanning as u64 <= SPANNING_SIXTEENTHS * cutters.len() as u64 {
             return None;
         }
-        let candidates: [P::Edge; CANDIDATES] = core::array::from_fn(|_| {
+        let candidates: [P::Boundary; CANDIDATES] = core::array::from_fn(|_| {
             loop {
-                let edge = P::edge(sides, &cutters[random.u32(..cutters.len() as u32) as usize]);
+                let edge = P::edge(classifier, &cutters[random.u32(..cutters.len() as u32) as usize]);
                 if self.is_spanned_by(&edge, walls) {
                     break edge;
                 }
@@ -135,35 +136,42 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     /// The items on each side of the pivot or, without one, of the median wall.
     #[inline(never)]
     pub(super) fn divide<'i>(
-        sides: &S,
+        classifier: &S,
         items: &'i mut [P::Item],
-        pivot: Option<&P::Edge>,
+        pivot: Option<&P::Boundary>,
     ) -> [(Ordering, &'i mut [P::Item]); 3] {
         let [less, equal, greater] = if let Some(pivot) = pivot {
-            partition_three(items, |item| P::side(&P::spot(sides, item), pivot))
+            partition_three(items, |item| P::side(&P::position(classifier, item), pivot))
         } else {
             let middle = items.len() / 2;
-            items.select_nth_unstable_by(middle, |a, b| P::order(&P::spot(sides, a), &P::spot(sides, b)));
+            select_nth_unstable_by(items, middle, |a, b| {
+                P::order(&P::position(classifier, a), &P::position(classifier, b))
+            });
             let (left, right) = items.split_at_mut(middle);
             [left, &mut [], right]
         };
         [(Less, less), (Equal, equal), (Greater, greater)]
     }
 
-    fn is_spanned_by(&self, edge: &P::Edge, walls: &[P::Spot; 2]) -> bool {
+    fn is_spanned_by(&self, edge: &P::Boundary, walls: &[P::Position; 2]) -> bool {
         self.levels(edge, walls) == [0, 0]
     }
 
     /// The [`level`](Self::level) of each cutter at each wall, as far as floating point can tell.
     #[inline(always)]
-    fn estimate_levels(&self, sides: &S, cutters: &[P::Cutter], [left, right]: &[P::Spot; 2]) -> [[i8; VERDICTS]; 2] {
+    fn estimate_levels(
+        &self,
+        classifier: &S,
+        cutters: &[P::Cutter],
+        [left, right]: &[P::Position; 2],
+    ) -> [[i8; VERDICTS]; 2] {
         tally(4 * cutters.len());
         let [mut lefts, mut rights] = [[0; VERDICTS]; 2];
         let Some(any) = self.top.or(self.bottom) else { return [lefts, rights] };
         let (top, bottom) = (self.top.unwrap_or(any), self.bottom.unwrap_or(any));
         let (has_top, has_bottom) = (self.top.is_some(), self.bottom.is_some());
         for (cutter, (at_left, at_right)) in cutters.iter().zip(lefts.iter_mut().zip(&mut rights)) {
-            let edge = P::edge(sides, cutter);
+            let edge = P::edge(classifier, cutter);
             for (level, wall) in [(at_left, left), (at_right, right)] {
                 let (to_top, to_bottom) =
                     (P::estimate_heights(&edge, &top, wall), P::estimate_heights(&edge, &bottom, wall));
@@ -177,13 +185,13 @@ impl<S: Sides, P: Plane<S>> Trapezoid<S, P> {
     }
 
     #[inline(never)]
-    fn levels(&self, edge: &P::Edge, [left, right]: &[P::Spot; 2]) -> [i8; 2] {
+    fn levels(&self, edge: &P::Boundary, [left, right]: &[P::Position; 2]) -> [i8; 2] {
         [self.level(edge, left), self.level(edge, right)]
     }
 
     /// Where a cutter meets a wall: below the cell (-1), in it (0) or above it (1).
     #[inline(always)]
-    fn level(&self, edge: &P::Edge, wall: &P::Spot) -> i8 {
+    fn level(&self, edge: &P::Boundary, wall: &P::Position) -> i8 {
         let to_top = if let Some(top) = &self.top { P::heights(edge, top, wall) } else { Less };
         if self.flat {
             return to_top as i8;

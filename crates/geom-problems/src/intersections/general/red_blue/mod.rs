@@ -9,16 +9,17 @@ mod boxes;
 
 use super::all_pairs::{self, Among};
 use super::arrange::{gallop, partition};
-use super::cutting::{Sides, separate};
+use super::cutting::{Classifier, separate};
 use super::entry::{Entry, Output, point_key};
-use super::pace::Pace;
+use super::halt::{Attempt, Halt};
+use super::meter::Meter;
 use crate::intersections::Kind;
 use crate::intersections::segment::Segment;
-use crate::{Algorithm, Backend, Coordinate, Method, Options, Outcome};
+use crate::{Algorithm, Coordinate, Options};
 use boxes::Boxes;
 use core::cmp::Ordering;
 use core::f64::consts::FRAC_1_SQRT_2;
-use readonly_core::work::{sort_unstable_by_key, tally};
+use readonly_core::work::{select_nth_unstable_by, sort_unstable_by_key, tally};
 
 /// Halving by boxes goes on only while each half sheds one in so many of the other colour.
 const LEAST_SHED: usize = 10;
@@ -36,13 +37,12 @@ pub(super) fn list<T: Coordinate>(
     cutoff: usize,
     options: Options<'_>,
     output: &mut Output<'_, T>,
-) -> Outcome {
-    let pace = Pace::new(options, red.len(), blue.len());
-    let mut search = Search { stage: Stage::Starts { last: false }, cutoff, pace, output };
+) -> Attempt {
+    let meter = Meter::new(options, red.len(), blue.len());
+    let mut search = Search { stage: Stage::Starts { last: false }, cutoff, meter, output };
     if red.len().min(blue.len()) <= cutoff {
         return search.small(red, blue);
     }
-    options.note(Algorithm::Cuttings);
     // The ends of red are placed first. Best are ends that lie close together, and failing that, many of them.
     let (more, fewer) = if red.len() >= blue.len() { (red, blue) } else { (blue, red) };
     let (red, blue) = if mean_length(more) > MUCH_LONGER * mean_length(fewer) { (fewer, more) } else { (more, fewer) };
@@ -51,7 +51,7 @@ pub(super) fn list<T: Coordinate>(
     search.along_a_line(red_dots, blue_dots)?;
     search.run(Stage::Dots, red_dots, blue)?;
     search.run(Stage::Dots, blue_dots, red)?;
-    if options.method == Method::Auto {
+    if options.is_auto() {
         search.halve_by_boxes(red, blue, UNEVENNESS * blue.len() as f64, true)
     } else {
         separate(&mut search, red, blue)
@@ -64,7 +64,8 @@ pub(super) fn list_by_halves<T: Coordinate>(
     cutoff: usize,
     options: Options<'_>,
     output: &mut Output<'_, T>,
-) -> Outcome {
+) -> Attempt {
+    options.note(Algorithm::AllPairs);
     for block in entries.chunks(cutoff) {
         all_pairs::list(Among::One(block), options.context.backend, output)?;
     }
@@ -80,7 +81,8 @@ pub(super) fn list_by_halves<T: Coordinate>(
     Ok(())
 }
 
-/// Which end of one colour is being placed against the lines of the other. The colours change roles once.
+/// Which end of one colour is being placed against the lines of the other. The colours change roles once, and the
+/// stages after that are the `last`.
 #[derive(Clone, Copy)]
 enum Stage {
     Dots,
@@ -91,12 +93,12 @@ enum Stage {
 struct Search<'a, 'r, T> {
     stage: Stage,
     cutoff: usize,
-    pace: Pace<'a>,
+    meter: Meter<'a>,
     output: &'a mut Output<'r, T>,
 }
 
 impl<T: Coordinate> Search<'_, '_, T> {
-    fn run(&mut self, stage: Stage, points: &mut [Entry<T>], lines: &mut [Entry<T>]) -> Outcome {
+    fn run(&mut self, stage: Stage, points: &mut [Entry<T>], lines: &mut [Entry<T>]) -> Attempt {
         let outer = core::mem::replace(&mut self.stage, stage);
         separate(self, points, lines)?;
         self.stage = outer;
@@ -111,7 +113,7 @@ impl<T: Coordinate> Search<'_, '_, T> {
         lines: &mut [Entry<T>],
         allowed: f64,
         is_root: bool,
-    ) -> Outcome {
+    ) -> Attempt {
         let (kept, widest) = self.keep_near(points, lines)?;
         let sheds = is_root || lines.len() - kept >= lines.len() / LEAST_SHED;
         let lines = &mut lines[..kept];
@@ -123,7 +125,7 @@ impl<T: Coordinate> Search<'_, '_, T> {
         }
         tally(points.len());
         let middle = points.len() / 2;
-        points.select_nth_unstable_by_key(middle, |entry| entry.segment[widest].key());
+        select_nth_unstable_by(points, middle, |a, b| a.segment[widest].key().cmp(&b.segment[widest].key()));
         let (low, high) = points.split_at_mut(middle);
         self.halve_by_boxes(low, lines, allowed * FRAC_1_SQRT_2, false)?;
         self.halve_by_boxes(high, lines, allowed * FRAC_1_SQRT_2, false)
@@ -131,8 +133,8 @@ impl<T: Coordinate> Search<'_, '_, T> {
 
     /// Moves to the front the lines that come near the boxes of `points`. Returns their number, and the widest coordinate.
     #[inline(never)]
-    fn keep_near(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Outcome<(usize, usize)> {
-        let (boxes, mut kept) = self.backend().run(
+    fn keep_near(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Attempt<(usize, usize)> {
+        let (boxes, mut kept) = self.options().context.backend.run(
             #[inline(always)]
             || {
                 let boxes = Boxes::around(points);
@@ -151,13 +153,13 @@ impl<T: Coordinate> Search<'_, '_, T> {
         {
             kept = partition(&mut lines[..kept], |line| line.start() != hub && line.end() != hub);
         }
-        self.pace.settle(points.len(), lines.len() - kept)?;
+        self.meter.settle(points.len(), lines.len() - kept)?;
         Ok((kept, boxes.widest()))
     }
 
     /// Lists pairs that meet exactly when their stretches of the (x, y) order do. Each colour is all dots, or has none.
     #[inline(never)]
-    fn along_a_line(&mut self, red: &mut [Entry<T>], blue: &mut [Entry<T>]) -> Outcome {
+    fn along_a_line(&mut self, red: &mut [Entry<T>], blue: &mut [Entry<T>]) -> Attempt {
         let start = |entry: &Entry<T>| point_key(entry.start());
         for colour in [&mut *red, &mut *blue] {
             sort_unstable_by_key(colour, start);
@@ -177,22 +179,23 @@ impl<T: Coordinate> Search<'_, '_, T> {
                 }
             }
         }
-        self.pace.settle(red.len(), blue.len())
+        Ok(self.meter.settle(red.len(), blue.len())?)
     }
 
     #[inline(never)]
-    fn all_meet(&mut self, red: &[Entry<T>], blue: &[Entry<T>]) -> Outcome {
+    fn all_meet(&mut self, red: &[Entry<T>], blue: &[Entry<T>]) -> Attempt {
         red.iter().try_for_each(|one| {
             self.output.take_alike(one, blue)?;
-            self.pace.settle(1, blue.len())
+            Ok(self.meter.settle(1, blue.len())?)
         })
     }
 }
 
-impl<T: Coordinate> Sides for Search<'_, '_, T> {
+impl<T: Coordinate> Classifier for Search<'_, '_, T> {
     type Coordinate = T;
     type Point = Entry<T>;
     type Line = Entry<T>;
+    type Error = Halt;
 
     #[inline(always)]
     fn point(&self, entry: &Entry<T>) -> [T; 2] {
@@ -204,19 +207,19 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
         entry.segment
     }
 
-    fn backend(&self) -> Backend {
-        self.pace.options.context.backend
+    fn options(&self) -> &Options<'_> {
+        &self.meter.options
     }
 
     fn cutoff(&self) -> usize {
         self.cutoff
     }
 
-    fn narrow(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Outcome<usize> {
+    fn narrow(&mut self, points: &[Entry<T>], lines: &mut [Entry<T>]) -> Attempt<usize> {
         self.keep_near(points, lines).map(|(kept, _)| kept)
     }
 
-    fn settled(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>], side: Ordering) -> Outcome {
+    fn settled(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>], side: Ordering) -> Attempt {
         match self.stage {
             Stage::Starts { last } => self.run(Stage::Ends { last, start_side: side }, points, lines),
             Stage::Ends { last: false, start_side } if start_side != side => {
@@ -224,13 +227,14 @@ impl<T: Coordinate> Sides for Search<'_, '_, T> {
             }
             Stage::Ends { last: true, start_side } if start_side != side => self.all_meet(points, lines),
             _ if side.is_eq() => self.along_a_line(points, lines),
-            _ => self.pace.settle(points.len(), lines.len()),
+            _ => Ok(self.meter.settle(points.len(), lines.len())?),
         }
     }
 
-    fn small(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>]) -> Outcome {
-        all_pairs::list(Among::Two(points, lines), self.backend(), self.output)?;
-        self.pace.settle(points.len(), lines.len())
+    fn small(&mut self, points: &mut [Entry<T>], lines: &mut [Entry<T>]) -> Attempt {
+        self.options().note(Algorithm::AllPairs);
+        all_pairs::list(Among::Two(points, lines), self.options().context.backend, self.output)?;
+        Ok(self.meter.settle(points.len(), lines.len())?)
     }
 }
 

@@ -6,7 +6,7 @@ const REPORTS: u64 = 1024;
 const LEAST_STEP: u64 = 1 << 12;
 
 /// Turns the pairs, or other units, that a solver has settled into occasional progress reports.
-pub(super) struct Pace<'a> {
+pub(super) struct Meter<'a> {
     pub options: Options<'a>,
     done: u64,
     due: u64,
@@ -14,7 +14,7 @@ pub(super) struct Pace<'a> {
     total: u64,
 }
 
-impl<'a> Pace<'a> {
+impl<'a> Meter<'a> {
     pub(super) fn new(options: Options<'a>, rows: usize, columns: usize) -> Self {
         let total = (rows as u64 * columns as u64).max(1);
         let step = (total / REPORTS).max(LEAST_STEP);

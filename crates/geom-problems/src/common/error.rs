@@ -1,4 +1,5 @@
 use core::fmt;
+use sweep_techniques::pairs;
 
 /// Why a question has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,15 @@ impl From<readonly_core::Error> for Error {
             readonly_core::Error::AllocationFailed { bytes } => Self::AllocationFailed { bytes },
             // That is `Cancelled`. The crates are released together, so there is no other.
             _ => Self::Cancelled,
+        }
+    }
+}
+
+impl From<pairs::Error> for Error {
+    fn from(error: pairs::Error) -> Self {
+        match error {
+            pairs::Error::Invalid { input, row } => Self::InvalidCoordinate { input, row },
+            pairs::Error::Stopped(error) => error.into(),
         }
     }
 }

@@ -1,24 +1,24 @@
-//! Lengths and areas. Integers are exact. Floats only ever add positive terms, with the rounding carried along, so their
+//! Lengths, and sums of their products. Integers are exact. Floats only ever add positive terms, with the rounding carried along, so their
 //! relative error does not grow with the input.
 
 use core::ops::{Add, Sub};
 use sweep_techniques::Scalar;
 
-/// The arithmetic of area for a type of coordinate.
+/// The arithmetic of lengths for a type of coordinate.
 pub(crate) trait Measure: Scalar {
-    /// The length of an interval inside one window.
+    /// The length of an interval between two neighbouring [`CUTS`](Self::CUTS).
     type Length: Copy + Default + PartialOrd + Add<Output = Self::Length> + Sub<Output = Self::Length> + Send;
-    /// A sum of areas.
+    /// A sum of products.
     type Total: Copy + Default + Add<Output = Self::Total> + Send;
 
     /// Cuts of an axis, ascending from its least value to its greatest, so that no length between two overflows.
-    const WINDOWS: &[Self];
+    const CUTS: &[Self];
 
     /// The length from `self` up to `to`.
     fn length_to(self, to: Self) -> Self::Length;
 
-    /// The area of a rectangle.
-    fn area(width: Self::Length, height: Self::Length) -> Self::Total;
+    /// The product of two lengths.
+    fn product(width: Self::Length, height: Self::Length) -> Self::Total;
 }
 
 macro_rules! whole {
@@ -26,7 +26,7 @@ macro_rules! whole {
         impl Measure for $type {
             type Length = $length;
             type Total = u128;
-            const WINDOWS: &[Self] = &[Self::MIN, Self::MAX];
+            const CUTS: &[Self] = &[Self::MIN, Self::MAX];
 
             #[inline(always)]
             fn length_to(self, to: Self) -> $length {
@@ -34,7 +34,7 @@ macro_rules! whole {
             }
 
             #[inline(always)]
-            fn area(width: $length, height: $length) -> u128 {
+            fn product(width: $length, height: $length) -> u128 {
                 u128::from(width) * u128::from(height)
             }
         }
@@ -42,11 +42,11 @@ macro_rules! whole {
 }
 
 macro_rules! float {
-    ($type:ty, $windows:expr) => {
+    ($type:ty, $cuts:expr) => {
         impl Measure for $type {
             type Length = f64;
-            type Total = FloatArea;
-            const WINDOWS: &[Self] = $windows;
+            type Total = FloatTotal;
+            const CUTS: &[Self] = $cuts;
 
             #[inline(always)]
             fn length_to(self, to: Self) -> f64 {
@@ -54,8 +54,8 @@ macro_rules! float {
             }
 
             #[inline(always)]
-            fn area(width: f64, height: f64) -> FloatArea {
-                FloatArea::of(width, height)
+            fn product(width: f64, height: f64) -> FloatTotal {
+                FloatTotal::of(width, height)
             }
         }
     };
@@ -68,32 +68,32 @@ float!(f64, &[Self::MIN, Self::MIN / 4.0, Self::MAX / 4.0, Self::MAX]);
 
 /// A sum of lengths that carries its rounding error along (Kahan). For integers the error is always 0.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sum<L> {
+pub(crate) struct Sum<L> {
     sum: L,
     excess: L,
 }
 
 impl<L: Copy + Add<Output = L> + Sub<Output = L>> Sum<L> {
     #[inline(always)]
-    pub(super) fn add(&mut self, term: L) {
+    pub(crate) fn add(&mut self, term: L) {
         let term = term - self.excess;
         let sum = self.sum + term;
         (self.sum, self.excess) = (sum, (sum - self.sum) - term);
     }
 
-    pub(super) fn get(&self) -> L {
+    pub(crate) fn get(&self) -> L {
         self.sum
     }
 }
 
-/// An area in floats. Terms that would lose digits to underflow are summed apart, scaled up.
+/// A sum of products in floats. Terms that would lose digits to underflow are summed apart, scaled up.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct FloatArea {
+pub(crate) struct FloatTotal {
     ordinary: Sum<f64>,
     tiny: Sum<f64>,
 }
 
-impl FloatArea {
+impl FloatTotal {
     /// 2^512. The lesser factor of a tiny product stays finite when multiplied by it.
     const SCALE: f64 = f64::from_bits((1023 + 512) << 52);
     /// Above this, what a sum's carried error loses to underflow is too little to count.
@@ -101,17 +101,17 @@ impl FloatArea {
 
     #[inline(always)]
     fn of(width: f64, height: f64) -> Self {
-        let (mut area, product) = (Self::default(), width * height);
+        let (mut total, product) = (Self::default(), width * height);
         if product < Self::TINY {
-            area.tiny.sum = width.lesser(height) * Self::SCALE * width.greater(height);
+            total.tiny.sum = width.lesser(height) * Self::SCALE * width.greater(height);
         } else {
-            area.ordinary.sum = product;
+            total.ordinary.sum = product;
         }
-        area
+        total
     }
 }
 
-impl Add for FloatArea {
+impl Add for FloatTotal {
     type Output = Self;
 
     #[inline(always)]
@@ -122,9 +122,9 @@ impl Add for FloatArea {
     }
 }
 
-/// None if the area overflows.
-impl From<FloatArea> for Option<f64> {
-    fn from(area: FloatArea) -> Self {
-        Some(area.ordinary.sum + area.tiny.sum / FloatArea::SCALE).filter(|area| area.is_finite())
+/// None if the sum overflows.
+impl From<FloatTotal> for Option<f64> {
+    fn from(total: FloatTotal) -> Self {
+        Some(total.ordinary.sum + total.tiny.sum / FloatTotal::SCALE).filter(|sum| sum.is_finite())
     }
 }

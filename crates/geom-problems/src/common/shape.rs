@@ -1,6 +1,6 @@
 //! How a caller's items become rows of coordinates.
 
-use crate::Coordinate;
+use super::coordinate::Coordinate;
 use core::ops::{ControlFlow, Range};
 use readonly_core::{CHUNK, Input, Visit};
 use sweep_techniques::Region;

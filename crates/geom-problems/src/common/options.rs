@@ -1,18 +1,19 @@
-//! How a question is to be answered, and the record of how it was.
+//! How a question is to be answered.
 
-use crate::{Backend, Budget, Outcome};
-use core::fmt;
+use super::Outcome;
+use super::trace::{Algorithm, Trace};
+use super::validate::MINIMUM_BYTES;
 use core::ops::ControlFlow;
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use sweep_techniques::pairs::{Pairs, Question, Stage};
 use sweep_techniques::streams::{Events, SortedStream, Source};
-use sweep_techniques::{Context, Items};
+use sweep_techniques::{Backend, Budget, Context, FAST_PATHS, Items};
 
 /// How to choose among the algorithms. Only the order of a listing, the pair that `any` gives and the last
 /// digits of an area in floats can depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The fastest for this input and budget, judged from a sample, with a bounded algorithm to fall back on.
+    /// The fastest for this input and budget, with a bounded algorithm to fall back on.
     #[default]
     Auto,
     /// The algorithm of Elmasry and Kammer for this input and budget, which has a time bound.
@@ -32,7 +33,7 @@ pub enum Method {
 #[must_use]
 pub struct Options<'a> {
     pub(crate) context: Context<'a>,
-    pub(crate) method: Method,
+    method: Method,
     trace: Option<&'a Trace>,
 }
 
@@ -75,6 +76,27 @@ impl<'a> Options<'a> {
         self.context.budget
     }
 
+    /// Whether the fast paths may run. Where they are not compiled in, this is a constant, and their code is dropped.
+    #[inline(always)]
+    pub(crate) fn is_auto(&self) -> bool {
+        FAST_PATHS && self.method == Method::Auto
+    }
+
+    /// The pairs of `question`, within `red` or between it and `blue`, to be found as these options say.
+    pub(crate) fn pairs<Q: Question<D>, const D: usize>(
+        &self,
+        question: &'a Q,
+        red: Items<'a, Q::Item>,
+        blue: Option<Items<'a, Q::Item>>,
+    ) -> Outcome<Pairs<'a, Q, D>> {
+        self.budget().require(MINIMUM_BYTES)?;
+        let pairs = match blue {
+            Some(blue) => Pairs::between(red, blue, question, self.context),
+            None => Pairs::within(red, question, self.context),
+        };
+        Ok(pairs.bounded_only(!self.is_auto()))
+    }
+
     /// The same options for a step that has its own share of the progress.
     pub(crate) fn within(self, context: Context<'a>) -> Self {
         Self { context, ..self }
@@ -91,7 +113,7 @@ impl<'a> Options<'a> {
 
     /// Where sorted order is to come from, given what `auto` would like. It is noted as having run.
     pub(crate) fn source(&self, preferred: Source) -> Source {
-        let source = if self.method == Method::Auto { preferred } else { Source::Pile };
+        let source = if self.is_auto() { preferred } else { Source::Pile };
         self.note(if source == Source::Pile { Algorithm::Pile } else { Algorithm::Sieve });
         source
     }
@@ -108,7 +130,18 @@ impl<'a> Options<'a> {
 
     pub(crate) fn note(&self, algorithm: Algorithm) {
         if let Some(trace) = self.trace {
-            trace.0.fetch_or(1 << algorithm as u32, Relaxed);
+            trace.add(algorithm);
+        }
+    }
+
+    pub(crate) fn note_stage(&self, stage: Stage) {
+        match stage {
+            Stage::Cells => self.note(Algorithm::Cells),
+            Stage::Guests => self.note(Algorithm::Guests),
+            Stage::Copies => self.note(Algorithm::Copies),
+            Stage::SegmentTree => self.note(Algorithm::SegmentTree),
+            Stage::Stretching => self.note(Algorithm::Stretching),
+            _ => {}
         }
     }
 }
@@ -116,77 +149,5 @@ impl<'a> Options<'a> {
 impl<'a> From<&'a Budget> for Options<'a> {
     fn from(budget: &'a Budget) -> Self {
         Self::new(budget)
-    }
-}
-
-macro_rules! algorithms {
-    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
-        /// An algorithm or technique that can take part in an answer. Which ones do is a diagnostic, and may change.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum Algorithm {
-            $($(#[$doc])* $variant,)*
-        }
-
-        impl Algorithm {
-            const NAMED: &[(Self, &str)] = &[$((Self::$variant, $name),)*];
-        }
-    };
-}
-
-algorithms! {
-    /// Cache-sized cells from a sample.
-    Cells = "cells",
-    /// A Bloom filter ruled out the points that have no close neighbour.
-    Filter = "filter",
-    /// The closest pair from strips and a window (§4).
-    ClosestStrips = "closest-strips",
-    /// Axis-parallel counting (§5).
-    AxisCount = "axis-count",
-    /// Axis-parallel listing by batching (§7).
-    Batching = "batching",
-    /// Balaban's listing of general segments (§3).
-    Balaban = "balaban",
-    /// Counting, or red-blue listing, of general segments by cuttings (§3).
-    Cuttings = "cuttings",
-    /// The area of rectangles sorted by their left edge (§8).
-    SortedArea = "sorted-area",
-    /// The area by multi-scanning (§9).
-    MultiScan = "multi-scan",
-    /// Stretching (§2): the input went through in pairs of batches.
-    Stretching = "stretching",
-    /// Sorted order came from a navigation pile.
-    Pile = "pile",
-    /// Sorted order came from sieving.
-    Sieve = "sieve",
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMED[*self as usize].1)
-    }
-}
-
-/// The set of algorithms that ran. It displays as their names joined by `+`, or as `none`.
-#[derive(Debug, Default)]
-pub struct Trace(AtomicU32);
-
-impl Trace {
-    /// An empty record.
-    pub const fn new() -> Self {
-        Self(AtomicU32::new(0))
-    }
-
-    /// Whether `algorithm` ran.
-    pub fn ran(&self, algorithm: Algorithm) -> bool {
-        self.0.load(Relaxed) & (1 << algorithm as u32) != 0
-    }
-}
-
-impl fmt::Display for Trace {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut names = Algorithm::NAMED.iter().filter(|(algorithm, _)| self.ran(*algorithm)).map(|(_, name)| name);
-        f.write_str(names.next().unwrap_or(&"none"))?;
-        names.try_for_each(|name| write!(f, "+{name}"))
     }
 }

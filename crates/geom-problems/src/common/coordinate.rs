@@ -1,14 +1,14 @@
-use crate::Scalar;
-use crate::area::Measure;
+use super::measure::Measure;
 use crate::exact::Exact;
 use core::fmt::{Debug, Display};
+use sweep_techniques::Scalar;
 
 /// A type of coordinate: `i32`, `i64` (of magnitude below 2^62), `f32` or `f64` (finite).
 ///
 /// Every decision is exact for every such value, and -0.0 equals 0.0. No other type can implement it.
 #[expect(private_bounds, reason = "they seal the trait, and keep its arithmetic out of the API")]
 pub trait Coordinate: Scalar + Exact + Measure<Total: Into<Option<Self::Area>>> {
-    /// The type of an area: `u128` for integers, `f64` for floats.
+    /// The type of a sum of products of two lengths, such as an area: `u128` for integers, `f64` for floats.
     type Area: Copy + PartialOrd + Default + Debug + Display + Send + Sync;
 }
 

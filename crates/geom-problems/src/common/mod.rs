@@ -1,0 +1,22 @@
+//! What the questions share: coordinates, shapes, options and errors. Nothing here knows any question.
+
+mod coordinate;
+mod error;
+mod measure;
+mod options;
+mod shape;
+mod trace;
+mod validate;
+
+pub use coordinate::Coordinate;
+pub use error::Error;
+pub(crate) use measure::Sum;
+pub use options::{Method, Options};
+pub use shape::Shape;
+pub(crate) use shape::{Rows, bounds};
+pub use trace::{Algorithm, Trace};
+pub use validate::MINIMUM_BYTES;
+pub(crate) use validate::{is_valid, validate};
+
+/// The result of a step that can only run out of memory or be cancelled.
+pub(crate) type Outcome<T = ()> = Result<T, readonly_core::Error>;

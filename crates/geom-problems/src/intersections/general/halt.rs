@@ -1,0 +1,29 @@
+//! A listing that serves to count can be given up for an algorithm that does not visit the pairs.
+
+use crate::Outcome;
+use readonly_core::Error;
+
+/// Why a solver ends early.
+pub(super) enum Halt {
+    /// Another algorithm would be faster.
+    GaveUp,
+    Failed(Error),
+}
+
+/// The result of a step that can be given up.
+pub(super) type Attempt<T = ()> = Result<T, Halt>;
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Whether `attempt` ran to its end.
+pub(super) fn is_complete(attempt: Attempt) -> Outcome<bool> {
+    match attempt {
+        Ok(()) => Ok(true),
+        Err(Halt::GaveUp) => Ok(false),
+        Err(Halt::Failed(error)) => Err(error),
+    }
+}

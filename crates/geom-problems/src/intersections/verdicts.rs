@@ -1,0 +1,127 @@
+//! How pairs of segments meet, several to a vector. What floats cannot settle is left to [`classify`].
+
+use super::kind::{Kind, Kinds};
+use super::segment::{Segment, classify};
+use crate::common::bounds;
+use crate::exact::determinant;
+use crate::{Backend, Coordinate};
+use sweep_techniques::pairs::{Candidates, LANES};
+use sweep_techniques::{Region, scan};
+
+/// A [`Kind`] as a number, [`APART`] or [`UNSURE`].
+type Verdict = u32;
+const APART: Verdict = 4;
+const UNSURE: Verdict = 5;
+
+/// The eight coordinates of each of some pairs, a column for each.
+struct Columns<T>([[T; LANES]; 8]);
+
+/// Writes to `findings` how each of `candidates` meets, if that is one of the `wanted` kinds.
+#[inline]
+pub(super) fn classify_many<T: Coordinate>(
+    candidates: Candidates<'_, Segment<T>>,
+    wanted: Kinds,
+    is_axis_parallel: bool,
+    backend: Backend,
+    findings: &mut [Option<Kind>; LANES],
+) {
+    let (columns, mut verdicts) = (&Columns::of(candidates), [APART; LANES]);
+    let unsure = backend.run(
+        #[inline(always)]
+        || {
+            columns.filter(is_axis_parallel, &mut verdicts);
+            for (finding, &verdict) in findings.iter_mut().zip(&verdicts) {
+                *finding = wanted.select(verdict);
+            }
+            scan::lanes(|lane| verdicts[lane] == UNSURE)
+        },
+    );
+    for lane in scan::ones(unsure.into()).take_while(|&lane| lane < candidates.iter().len()) {
+        let (s, t) = columns.pair(lane);
+        findings[lane] = classify(&s, &t).filter(|&kind| wanted.contains(kind));
+    }
+}
+
+impl<T: Coordinate> Columns<T> {
+    #[inline(always)]
+    fn of(candidates: Candidates<'_, Segment<T>>) -> Self {
+        let mut columns = [[T::default(); LANES]; 8];
+        for (lane, [s, t]) in (0..LANES).zip(candidates.iter()) {
+            for field in 0..4 {
+                (columns[field][lane], columns[4 + field][lane]) = (s[field], t[field]);
+            }
+        }
+        Self(columns)
+    }
+
+    #[inline(always)]
+    fn filter(&self, is_axis_parallel: bool, verdicts: &mut [Verdict; LANES]) {
+        if is_axis_parallel {
+            for (lane, verdict) in verdicts.iter_mut().enumerate() {
+                *verdict = of_axis_parallel(self.pair(lane));
+            }
+        } else {
+            for (lane, verdict) in verdicts.iter_mut().enumerate() {
+                *verdict = of_any(self.pair(lane));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pair(&self, lane: usize) -> (Segment<T>, Segment<T>) {
+        let [ax, ay, bx, by, cx, cy, dx, dy] = &self.0;
+        ([ax[lane], ay[lane], bx[lane], by[lane]], [cx[lane], cy[lane], dx[lane], dy[lane]])
+    }
+}
+
+#[inline(always)]
+fn choose(condition: bool, yes: Verdict, no: Verdict) -> Verdict {
+    if condition { yes } else { no }
+}
+
+/// Whether the boxes are apart, and if not, whether they share just one point; and the low corner of what they share.
+#[inline(always)]
+fn overlap<T: Coordinate>(s: &Segment<T>, t: &Segment<T>) -> (bool, bool, [T; 2]) {
+    let Region { low, high } = bounds(s).clipped(&bounds(t));
+    ((low[0] > high[0]) | (low[1] > high[1]), (low[0] == high[0]) & (low[1] == high[1]), low)
+}
+
+#[inline(always)]
+fn ends_at<T: Coordinate>(&[x1, y1, x2, y2]: &Segment<T>, [x, y]: [T; 2]) -> bool {
+    ((x1 == x) & (y1 == y)) | ((x2 == x) & (y2 == y))
+}
+
+/// Such segments are their own boxes, so comparisons settle everything.
+#[inline(always)]
+fn of_axis_parallel<T: Coordinate>((s, t): (Segment<T>, Segment<T>)) -> Verdict {
+    let (apart, one_point, point) = overlap(&s, &t);
+    // Cross, touch and joint are numbered by the segments that end at the point.
+    let ends = Verdict::from(ends_at(&s, point)) + Verdict::from(ends_at(&t, point));
+    choose(apart, APART, choose(one_point, ends, Kind::Overlap as Verdict))
+}
+
+/// Whether `r` is surely left of the line from `p` to `q`, and whether it is surely right.
+#[inline(always)]
+fn side<T: Coordinate>(p: [T; 2], q: [T; 2], r: [T; 2]) -> (bool, bool) {
+    let area = determinant(p, q, r);
+    (area.is_positive(), area.is_negative())
+}
+
+#[inline(always)]
+fn of_any<T: Coordinate>((s, t): (Segment<T>, Segment<T>)) -> Verdict {
+    let (a, b, c, d) = ([s[0], s[1]], [s[2], s[3]], [t[0], t[1]], [t[2], t[3]]);
+    let ((c_left, c_right), (d_left, d_right)) = (side(a, b, c), side(a, b, d));
+    let ((a_left, a_right), (b_left, b_right)) = (side(c, d, a), side(c, d, b));
+    let (boxes_apart, one_point, _) = overlap(&s, &t);
+
+    let apart = boxes_apart | (c_left & d_left) | (c_right & d_right) | (a_left & b_left) | (a_right & b_right);
+    let cross = ((c_left & d_right) | (c_right & d_left)) & ((a_left & b_right) | (a_right & b_left));
+    let (shares_c, shares_d) = (ends_at(&s, c), ends_at(&s, d));
+    let joint = (shares_c | shares_d) & (one_point | c_left | c_right | d_left | d_right);
+
+    // With both ends in common and no joint, they are the same segment, as where two polygons share an edge.
+    let verdict = choose(shares_c & shares_d, Kind::Overlap as Verdict, UNSURE);
+    let verdict = choose(joint, Kind::Joint as Verdict, verdict);
+    let verdict = choose(cross, Kind::Cross as Verdict, verdict);
+    choose(apart, APART, verdict)
+}

@@ -1,0 +1,73 @@
+//! One run of the technique, and its two ways of reading the input: a sample, and a pass.
+
+use super::outline::Outline;
+use super::plan::Plan;
+use super::subject::{Subject, Take};
+use crate::{Buffer, Context, Error, Region, sample};
+use core::ops::ControlFlow;
+
+/// Extents sampled to cut a region in two, for an error near 2%.
+pub(super) const CUT_SAMPLE: usize = 4096;
+/// A random read costs about as much as scanning this many items, so a sample stops short of costing a pass.
+const PROBE_COST: usize = 8;
+
+/// A region, and about how many extents meet it.
+#[derive(Clone, Copy)]
+pub(super) struct Strip<const D: usize> {
+    pub region: Region<i64, D>,
+    pub len: usize,
+}
+
+/// Random extents that meet a strip, clipped to it.
+pub(super) struct Sample<'a, const D: usize> {
+    pub extents: Buffer<'a, Region<i64, D>>,
+    /// How many items each stands for.
+    pub weight: f64,
+}
+
+pub(super) struct Run<'a, const D: usize> {
+    pub subject: &'a dyn Subject<D>,
+    pub plan: Plan,
+    pub outline: Outline<'a, D>,
+    pub context: Context<'a>,
+}
+
+impl<'a, const D: usize> Run<'a, D> {
+    /// A sample of up to `wanted` extents, which leaves `spare` bytes of the budget free.
+    pub(super) fn sample(&self, strip: &Strip<D>, wanted: usize, spare: usize) -> Result<Sample<'a, D>, Error> {
+        let (len, region, budget) = (self.subject.len(), &strip.region, self.context.budget);
+        let room = budget.available_bytes().saturating_sub(spare) / size_of::<Region<i64, D>>();
+        let wanted = wanted.min(room).min(strip.len);
+        let draws = (wanted as f64 * len as f64 / strip.len.max(1) as f64) as usize;
+        let draws = draws.min((len / PROBE_COST).max(CUT_SAMPLE));
+
+        let (mut extents, mut met) = (Buffer::with_capacity(wanted, budget)?, 0_usize);
+        let probes = sample::indices(len, strip.len as u64).take(draws);
+        self.subject.probe(&mut probes.filter(|&index| self.outline.admits(index, region)), &mut |extent| {
+            if extent.meets(region) {
+                met += 1;
+                if !extents.is_full() {
+                    extents.push(extent.clipped(region));
+                }
+            }
+        });
+        let items_met = len as f64 * met as f64 / draws.max(1) as f64;
+        Ok(Sample { weight: items_met / extents.len().max(1) as f64, extents })
+    }
+
+    /// Hands `take` the items that meet `region`, in order.
+    pub(super) fn scan(&self, region: &Region<i64, D>, take: Take<'_, D>) -> ControlFlow<()> {
+        self.scan_share(region, 0, 1, take)
+    }
+
+    /// As [`scan`](Self::scan), for the blocks of the input that fall to one of so many `workers`.
+    pub(super) fn scan_share(
+        &self,
+        region: &Region<i64, D>,
+        worker: usize,
+        workers: usize,
+        take: Take<'_, D>,
+    ) -> ControlFlow<()> {
+        self.subject.scan(&mut self.outline.blocks(*region).skip(worker).step_by(workers), region, take)
+    }
+}

@@ -1,0 +1,49 @@
+//! An input and a problem, as the engine sees them: without their types, so that it is compiled once for each dimension.
+//!
+//! The engine only compares coordinates, so it works on their [ordinals](crate::Scalar::ordinal).
+
+use super::queue::Queue;
+use crate::{Context, Error, Region};
+use core::ops::{ControlFlow, Range};
+
+/// Extents that are handed over together: enough to spread the cost of a call, in about 1 KiB of stack.
+pub(super) const GROUP: usize = 32;
+
+/// Takes up to a [`GROUP`] of indices and their extents, and says whether it wants more.
+pub(super) type Take<'t, const D: usize> = &'t mut dyn FnMut(&[usize], &[Region<i64, D>]) -> ControlFlow<()>;
+
+pub(super) trait Subject<const D: usize>: Sync {
+    /// The number of items.
+    fn len(&self) -> usize;
+
+    /// The nearest float to the coordinate that has this ordinal.
+    fn position(&self, ordinal: i64) -> f64;
+
+    /// The least box around the items of `block`.
+    fn hull(&self, block: Range<usize>) -> Region<i64, D>;
+
+    /// Visits the extents of the items at `indices` that take part.
+    fn probe(&self, indices: &mut dyn Iterator<Item = usize>, visit: &mut dyn FnMut(Region<i64, D>));
+
+    /// Hands `take`, in order, the items of `blocks` that take part and meet `region`.
+    fn scan(
+        &self,
+        blocks: &mut dyn Iterator<Item = Range<usize>>,
+        region: &Region<i64, D>,
+        take: Take<'_, D>,
+    ) -> ControlFlow<()>;
+
+    /// Makes a solver, and solves cells until `queue` has no more.
+    fn solve_cells(&self, queue: &Queue<'_, D>) -> Result<(), Error>;
+
+    /// Solves `region`, given the indices of its items if there is room for them.
+    fn solve_crowded(
+        &self,
+        region: &Region<i64, D>,
+        indices: Option<&[usize]>,
+        context: Context<'_>,
+    ) -> Result<(), Error>;
+
+    /// Whether nothing is left to do.
+    fn is_finished(&self) -> bool;
+}

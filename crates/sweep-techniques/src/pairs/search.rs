@@ -1,0 +1,60 @@
+//! One question about one input, and which of its pairs are asked for.
+
+use super::Outcome;
+use super::answer::Answer;
+use super::question::Question;
+use crate::{Backend, Items, Region, Scalar, scan};
+use core::ops::ControlFlow;
+
+/// What all the stages share. Two inputs are one here, the red followed by the blue.
+pub(super) struct Search<'a, Q: Question<D>, const D: usize> {
+    pub question: &'a Q,
+    pub input: Items<'a, Q::Item>,
+    /// With two inputs, the index of the first blue item.
+    pub blue_from: Option<usize>,
+    pub window: Region<Q::Scalar, D>,
+    pub answer: Answer<'a, Q::Item, Q::Finding>,
+    pub backend: Backend,
+}
+
+impl<Q: Question<D>, const D: usize> Search<'_, Q, D> {
+    /// Whether the pairs of the items at two indices are asked for, as far as their inputs go.
+    #[inline]
+    pub(super) fn may_pair(&self, i: usize, j: usize) -> bool {
+        self.blue_from.is_none_or(|blue_from| (i < blue_from) != (j < blue_from))
+    }
+
+    /// Whether `region` answers for two items: their extents overlap, and it holds the low corner of the overlap.
+    #[inline]
+    pub(super) fn owns(&self, region: &Region<Q::Scalar, D>, a: &Q::Item, b: &Q::Item) -> bool {
+        let (a, b) = (self.question.extent(a), self.question.extent(b));
+        a.meets(&b) & holds_low_corner(region, &a.clipped(&b))
+    }
+
+    /// Visits the `items` whose extents meet `region`, until `visit` fails.
+    pub(super) fn for_each_in(
+        &self,
+        items: Items<'_, Q::Item>,
+        region: Region<Q::Scalar, D>,
+        visit: &mut dyn FnMut(usize, &Q::Item) -> Outcome,
+    ) -> Outcome {
+        let (question, mut outcome) = (self.question, Ok(()));
+        let _ = scan::matches(
+            items,
+            0..items.len(),
+            self.backend,
+            #[inline(always)]
+            move |item| question.extent(item).meets(&region),
+            |index, item| {
+                outcome = visit(index, item);
+                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        );
+        outcome
+    }
+}
+
+#[inline(always)]
+pub(super) fn holds_low_corner<T: Scalar, const D: usize>(region: &Region<T, D>, extent: &Region<T, D>) -> bool {
+    (0..D).fold(true, |all, axis| all & region.holds_low_end(extent, axis))
+}
