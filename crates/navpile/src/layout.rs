@@ -58,6 +58,17 @@ impl Layout {
         self.levels().map(|level| level.bits()).sum::<u64>().div_ceil(WORD) as usize
     }
 
+    /// The number of items.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Points every node to its own first item, which is always a valid place.
+    pub(crate) fn reset(&self, words: &mut [u64]) {
+        words[..self.words()].fill(0);
+    }
+
     /// The stored levels, from height 1 up.
     #[inline]
     pub(crate) fn levels(&self) -> impl Iterator<Item = Level> + use<> {

@@ -2,16 +2,22 @@
 //!
 //! A node's winner is found by scanning the part that it points to. When an entry leaves, its pair of buckets is
 //! scanned again, and then one part for each sibling on the way to the root. Parts halve with each level, so that costs
-//! O(n/s + lg s) reads. A node with no live entry needs no mark: wherever it points, the scan finds nothing.
+//! O(n/s + lg s) reads. A node with no live entry needs no flag: wherever it points, the scan finds nothing.
 
-use crate::layout::{Layout, MAX_LEVELS};
-use crate::search::{Place, Search, lesser};
-use crate::{Entry, Input, Order};
+use crate::layout::Layout;
+use crate::mark::Mark;
+use crate::order::{Entry, Order};
+use crate::search::{Least, Search, lesser};
+use crate::tournament::{FirstRound, Path};
 use core::fmt;
 use core::iter::FusedIterator;
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
+use readonly_core::Input;
 #[cfg(feature = "alloc")]
 use readonly_core::{Budget, Buffer, Error};
+
+/// Rivals whose first items are read together. Room for all the levels would double the stack and the code that fills it.
+const GATHERED: usize = 16;
 
 /// An iterator over the [`Entry`]s of a read-only input, in ascending order.
 ///
@@ -69,10 +75,8 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
     /// The entry that [`next`](Iterator::next) will return.
     #[inline]
     pub fn peek(&mut self) -> Option<&Entry<O::Key, I::Item>> {
-        match self.head {
-            Head::Known(_) => {}
-            Head::Unbuilt => self.head = Head::Known(self.build().map(|least| self.entry(least))),
-            Head::Taken(taken) => self.head = Head::Known(self.replay(taken).map(|least| self.entry(least))),
+        if !matches!(self.head, Head::Known(_)) {
+            self.find_head();
         }
         if let Head::Known(head) = &self.head { head.as_ref() } else { None }
     }
@@ -84,7 +88,7 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
 
     /// Starts again from the least key that is at least `key`, in the same memory.
     pub fn restart_at(&mut self, key: O::Key) {
-        (self.search.floor, self.head) = (Some(Place { key, position: 0 }), Head::Unbuilt);
+        (self.search.floor, self.head) = (Some(Mark { key, position: 0 }), Head::Unbuilt);
     }
 
     /// Starts again from the least key of another order, in the same memory.
@@ -93,88 +97,69 @@ impl<I: Input, O: Order<I::Item>, W: AsMut<[u64]>> Pile<I, O, W> {
         self.restart();
     }
 
-    fn entry(&self, place: Place<O::Key>) -> Entry<O::Key, I::Item> {
-        let (index, slot) = (Self::index(place), (place.position % O::PER_ITEM as u64) as usize);
-        Entry { key: place.key, index, slot, item: self.input.item(index) }
+    #[inline(never)]
+    fn find_head(&mut self) {
+        let least = if let Head::Taken(taken) = self.head { self.replay(taken) } else { self.build() };
+        self.head = Head::Known(least.map(|Mark { key, position }| {
+            let index = Self::index(position);
+            let slot = (position % O::PER_ITEM as u64) as usize;
+            Entry { key, index, slot, item: self.input.item(index) }
+        }));
     }
 
     #[inline]
-    fn index(place: Place<O::Key>) -> usize {
-        (place.position / O::PER_ITEM as u64) as usize
+    fn index(position: u64) -> usize {
+        (position / O::PER_ITEM as u64) as usize
     }
 
-    /// Plays the whole tournament in one scan, and returns its winner. As in a binary counter, a left child waits at
-    /// its level until its sibling is complete.
-    fn build(&mut self) -> Option<Place<O::Key>> {
-        let (layout, search, words) = (&self.layout, &self.search, self.words.as_mut());
-        // Every node then points to its own first item, which is always a valid place.
-        words[..layout.words()].fill(0);
-        let mut waiting = [None; MAX_LEVELS];
-        let (mut bucket, mut pair_end, mut least) = (0_usize, layout.pair_of(0).end, None);
-        let len = self.input.len();
-        let _ = self.input.scan(0..len, &mut |mut start, mut items| {
+    /// Plays the whole tournament in one scan, and returns its winner.
+    // Not inlined, so that its stack and that of a replay do not add up.
+    #[inline(never)]
+    fn build(&mut self) -> Least<O::Key> {
+        let mut round = FirstRound::new(&self.layout, self.words.as_mut(), O::PER_ITEM);
+        let _ = self.input.scan(0..self.input.len(), &mut |mut start, mut items| {
             while !items.is_empty() {
-                let (run, rest) = items.split_at(items.len().min(pair_end - start));
-                least = search.least(least, start, run);
-                (start, items) = (start + run.len(), rest);
-                if start < pair_end {
-                    break;
-                }
-                for (level, left) in layout.levels().zip(&mut waiting) {
-                    if let Some(winner) = least {
-                        layout.point(words, level, Self::index(winner));
-                    }
-                    if (bucket >> level.height).is_multiple_of(2) && start < len {
-                        *left = least.take();
-                        break;
-                    }
-                    least = lesser(left.take(), least);
-                }
-                if start < len {
-                    bucket += 2;
-                    pair_end = layout.pair_of(bucket).end;
+                let (in_pair, rest) = items.split_at(items.len().min(round.pair_end - start));
+                self.search.among(&mut round.least, start, in_pair);
+                start += in_pair.len();
+                items = rest;
+                if start == round.pair_end {
+                    round.finish_pair();
                 }
             }
             ControlFlow::Continue(())
         });
-        least
+        round.least
     }
 
     /// Plays again the matches that `taken` had won, and returns the new winner.
-    fn replay(&mut self, taken: Entry<O::Key, I::Item>) -> Option<Place<O::Key>> {
+    #[inline(never)]
+    fn replay(&mut self, taken: Entry<O::Key, I::Item>) -> Least<O::Key> {
         let position = taken.index as u64 * O::PER_ITEM as u64 + taken.slot as u64;
-        self.search.floor = Some(Place { key: taken.key, position: position + 1 });
-        let (input, layout, search, words) = (&self.input, &self.layout, &self.search, self.words.as_mut());
-        let scan = |mut least, range: Range<usize>| {
-            let _ = input.scan(range, &mut |start, items| {
-                least = search.least(least, start, items);
-                ControlFlow::Continue(())
-            });
-            least
-        };
+        self.search.floor = Some(Mark { key: taken.key, position: position + 1 });
+        let mut path = Path::EMPTY;
+        let pair = path.climb(&self.layout, self.words.as_mut(), taken.index);
+        let mut least = self.search.scan(None, &self.input, pair);
 
-        // Where the rivals are does not depend on who wins, so their cache misses can overlap in one gather. A node
-        // without a sibling meets the item that has just left, which changes nothing.
-        let bucket = layout.bucket_of(taken.index);
-        let (mut starts, mut ends, mut rivals) = ([taken.index; MAX_LEVELS], [0; MAX_LEVELS], 0);
-        for level in layout.levels() {
-            let sibling = (bucket >> level.height) ^ 1;
-            if sibling < level.nodes {
-                Range { start: starts[rivals], end: ends[rivals] } = layout.part(words, level, sibling);
+        let mut firsts = [taken.item; GATHERED];
+        for level in 0..path.rival_starts().len() {
+            // Where the rivals are does not depend on who wins, so their cache misses can overlap in one gather.
+            if level.is_multiple_of(GATHERED) {
+                let starts = &path.rival_starts()[level..];
+                let count = starts.len().min(GATHERED);
+                self.input.gather(&starts[..count], &mut firsts[..count]);
             }
-            rivals += 1;
-        }
-        let mut firsts = [taken.item; MAX_LEVELS];
-        input.gather(&starts[..rivals], &mut firsts[..rivals]);
-
-        let mut least = scan(None, layout.pair_of(bucket));
-        for (level, ((start, end), first)) in layout.levels().zip(starts.iter().zip(&ends).zip(&firsts)) {
-            if let Some(winner) = least {
-                layout.point(words, level, Self::index(winner));
+            // A node with no live entry may point to any of its items.
+            let contender = least.map_or(taken.index, |least| Self::index(least.position));
+            let part = path.enter(level, contender);
+            let first = core::slice::from_ref(&firsts[level % GATHERED]);
+            let mut rival = self.search.one_by_one(None, part.start, first);
+            if part.len() > 1 {
+                rival = self.search.scan(rival, &self.input, part.start + 1..part.end);
             }
-            let rival = search.least_of_few(None, *start, core::slice::from_ref(first));
-            least = lesser(least, if start + 1 < *end { scan(rival, start + 1..*end) } else { rival });
+            least = lesser(least, rival);
         }
+        path.store(&self.layout, self.words.as_mut());
         least
     }
 }

@@ -1,42 +1,28 @@
-//! The least live entry of some items.
+//! The least live entry of some items. This is all of the pile that is compiled anew for each order.
 //!
-//! Entries leave in ascending order, so one is live if it is not below the floor, and no item needs a mark.
+//! Entries leave in ascending order, so one is live if it is not below the floor, and no item needs a flag.
 
-use crate::Order;
-use core::hint::select_unpredictable;
+use crate::mark::Mark;
+use crate::order::Order;
+use core::ops::{ControlFlow, Range};
+use readonly_core::Input;
 use readonly_core::work::tally;
 
 /// Items that are ruled out together, by a test that can be vectorised.
 const BLOCK: usize = 32;
 
-/// An entry without its item.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Place<K> {
-    pub key: K,
-    /// The item's index times the keys per item, plus the slot.
-    pub position: u64,
-}
+/// Fewer items than this are not worth that test.
+const FEW: usize = 8;
 
-impl<K: Ord + Copy> Place<K> {
-    /// Whether it comes first in the stream. Like `lesser`, it does not branch: the outcome is a coin toss.
-    #[inline(always)]
-    fn precedes(self, other: Self) -> bool {
-        (self.key < other.key) | ((self.key == other.key) & (self.position < other.position))
-    }
+/// The least live entry that has been met, if any has.
+pub(crate) type Least<K> = Option<Mark<K, u64>>;
 
-    #[inline(always)]
-    fn or_if(self, condition: bool, other: Self) -> Self {
-        let key = select_unpredictable(condition, other.key, self.key);
-        Self { key, position: select_unpredictable(condition, other.position, self.position) }
-    }
-}
-
-/// The lesser of two places, where `None` is greater than any.
+/// The lesser of two, where `None` is greater than any.
 #[inline(always)]
-pub(crate) fn lesser<K: Ord + Copy>(a: Option<Place<K>>, b: Option<Place<K>>) -> Option<Place<K>> {
+pub(crate) fn lesser<K: Ord + Copy>(a: Least<K>, b: Least<K>) -> Least<K> {
     tally(1);
     match (a, b) {
-        (Some(a), Some(b)) => Some(a.or_if(b.precedes(a), b)),
+        (Some(a), Some(b)) => Some(a.or_if(b.precedes(&a), b)),
         (a, b) => a.or(b),
     }
 }
@@ -45,40 +31,66 @@ pub(crate) fn lesser<K: Ord + Copy>(a: Option<Place<K>>, b: Option<Place<K>>) ->
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search<O, K> {
     pub order: O,
-    pub floor: Option<Place<K>>,
+    pub floor: Option<Mark<K, u64>>,
 }
 
 impl<O, K: Ord + Copy> Search<O, K> {
-    /// The least live entry of `items`, whose first is at `start`, or `least` if that is less. It is of an earlier
-    /// item.
-    #[inline]
-    pub(crate) fn least<T>(&self, mut least: Option<Place<K>>, start: usize, items: &[T]) -> Option<Place<K>>
+    /// As [`among`](Self::among), for the items of `input` in `range`.
+    #[inline(always)]
+    pub(crate) fn scan<I: Input>(&self, mut least: Least<K>, input: &I, range: Range<usize>) -> Least<K>
     where
-        O: Order<T, Key = K>,
+        O: Order<I::Item, Key = K>,
     {
-        for (block, items) in items.chunks(BLOCK).enumerate() {
-            if least.is_none_or(|least| self.may_beat(least.key, items)) {
-                least = self.least_of_few(least, start + block * BLOCK, items);
-            }
-        }
+        let _ = input.scan(range, &mut |start, items| {
+            self.among(&mut least, start, items);
+            ControlFlow::Continue(())
+        });
         least
     }
 
-    /// As [`least`](Self::least), one entry at a time.
-    #[inline(always)]
-    pub(crate) fn least_of_few<T>(&self, mut least: Option<Place<K>>, start: usize, items: &[T]) -> Option<Place<K>>
+    /// Lowers `least`, which is of an earlier item, to the least live entry of `items`, whose first is at `start`.
+    #[inline(never)]
+    pub(crate) fn among<T>(&self, least: &mut Least<K>, start: usize, items: &[T])
     where
         O: Order<T, Key = K>,
     {
-        let floor = self.floor;
-        for (offset, item) in items.iter().enumerate() {
+        let mut done = 0;
+        while done < items.len() {
+            if let Some(least) = least
+                && items.len() - done >= FEW
+            {
+                done += self.hopeless(&least.key, &items[done..]);
+            }
+            let block = &items[done..items.len().min(done + BLOCK)];
+            *least = self.one_by_one(*least, start + done, block);
+            done += block.len();
+        }
+    }
+
+    /// How many of `items`, from the first and in whole blocks, have no key that may beat `least`.
+    // Not inlined, or the compiler would copy the vector loop for each state of the loop around it.
+    #[inline(never)]
+    fn hopeless<T>(&self, least: &K, items: &[T]) -> usize
+    where
+        O: Order<T, Key = K>,
+    {
+        items.chunks(BLOCK).take_while(|block| !self.may_beat(*least, block)).map(<[T]>::len).sum()
+    }
+
+    /// The least live entry of a few `items`, or `least` if that is less. It is of an earlier item.
+    #[inline(always)]
+    pub(crate) fn one_by_one<T>(&self, mut least: Least<K>, start: usize, items: &[T]) -> Least<K>
+    where
+        O: Order<T, Key = K>,
+    {
+        for (index, item) in (start..).zip(items) {
             for slot in 0..O::PER_ITEM {
                 let Some(key) = self.order.key(item, slot) else { continue };
-                let place = Place { key, position: (start + offset) as u64 * O::PER_ITEM as u64 + slot as u64 };
-                let is_live = floor.is_none_or(|floor| !place.precedes(floor));
+                let mark = Mark { key, position: index as u64 * O::PER_ITEM as u64 + slot as u64 };
+                let is_live = self.floor.is_none_or(|floor| !mark.precedes(&floor));
                 least = match least {
-                    Some(least) => Some(least.or_if(is_live & (key < least.key), place)),
-                    None => is_live.then_some(place),
+                    Some(least) => Some(least.or_if(is_live & (key < least.key), mark)),
+                    None => is_live.then_some(mark),
                 };
             }
         }

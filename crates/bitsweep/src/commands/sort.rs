@@ -101,7 +101,7 @@ fn list(
     let sieve_bytes = wanted.saturating_mul(BYTES_PER_WANTED_ROW).max(LEAST_SIEVE_BYTES).min(settings.memory);
     let source = match settings.method {
         Method::Paper => streams::Source::Pile,
-        _ => streams::Source::fastest::<u64, AtLeast>(keys.len(), sieve_bytes),
+        _ => streams::Source::fastest_for_view::<u64, AtLeast>(keys.len(), sieve_bytes),
     };
     let bytes = if source == streams::Source::Sieve { sieve_bytes } else { settings.memory };
     let (session, keys) = (Session::new(settings, keys.len()).quiet_if(listing.is_standard()), Counted::new(keys));

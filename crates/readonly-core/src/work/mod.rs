@@ -5,7 +5,9 @@
 mod sort;
 mod tally;
 
-pub use sort::{partition, select_nth_unstable_by, sort_unstable, sort_unstable_by, sort_unstable_by_key};
+pub use sort::{
+    partition, select_nth_unstable, select_nth_unstable_by, sort_unstable, sort_unstable_by, sort_unstable_by_key,
+};
 #[cfg(feature = "tally")]
 pub use tally::steps;
 pub use tally::tally;

@@ -39,6 +39,12 @@ pub fn select_nth_unstable_by<T>(items: &mut [T], rank: usize, compare: impl Fn(
     settle(items, Some(rank), depth_limit(items.len()), &counted(compare));
 }
 
+/// As [`select_nth_unstable_by`], by `<`. It shares its code with [`sort_unstable`].
+#[inline]
+pub fn select_nth_unstable<T: Ord>(items: &mut [T], rank: usize) {
+    settle(items, Some(rank), depth_limit(items.len()), &T::lt);
+}
+
 /// Moves the items that pass `test` to the front, and returns how many they are. No branch depends on the test.
 #[inline(always)]
 pub fn partition<T>(items: &mut [T], test: impl Fn(&T) -> bool) -> usize {

@@ -35,21 +35,26 @@
 //! # Ok::<(), sweep_techniques::Error>(())
 //! ```
 
-mod mark;
-mod pass;
-mod shelves;
+mod events;
+mod fast_path;
 mod sieve;
 mod strips;
 
+pub use events::Events;
 pub use navpile::Entry as Event;
 pub use strips::Strips;
 
-use crate::{Buffer, Context, Error, Items};
+use crate::{Buffer, Context, Error, FAST_PATHS, Items};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::ControlFlow;
-use navpile::{Order, Pile};
-use sieve::Sieve;
+use events::AsOrder;
+use fast_path::FastPath;
+use navpile::Pile;
+use sieve::{Sieve, Sizes};
+
+/// To work out an item of a view takes about as long as to scan this many more bytes of a slice.
+const VIEW_BYTES: usize = 32;
 
 /// Where sorted order comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,48 +67,22 @@ pub enum Source {
 }
 
 impl Source {
-    /// The source that is likely to be fastest for the events `E` of `len` items, in `bytes`.
+    /// The source that is likely to be fastest for the events `E` of a slice of `len` items, in `bytes`.
     ///
-    /// That is the sieve, unless it has too little memory to file events at two bytes each, and under about a third of
-    /// a bit for each item.
+    /// That is the sieve, unless its passes would scan more than 5 to 10 KB of input for each event.
     pub fn fastest<T: Copy, E: Events<T>>(len: usize, bytes: usize) -> Self {
-        if Sieve::<T, E>::beats_the_pile(len, bytes) { Self::Sieve } else { Self::Pile }
-    }
-}
-
-/// The events that the items of an input give rise to.
-pub trait Events<T>: Sync {
-    /// What the events are sorted by.
-    type Key: Ord + Copy + Default + Send + Sync;
-
-    /// How many events an item can have: 1 or 2.
-    const PER_ITEM: usize = 1;
-
-    /// The key of the item's event in `slot`, or `None` if it has no such event.
-    ///
-    /// It is inlined into vector scans, so keep it free of branches and mark it `#[inline(always)]`.
-    fn key(&self, item: &T, slot: usize) -> Option<Self::Key>;
-
-    /// A number that never falls as the key rises, such as its leading bits.
-    ///
-    /// A large sieve sorts and searches by it, several times faster than by comparing keys. The default tells nothing.
-    #[inline(always)]
-    fn radix(_key: Self::Key) -> u64 {
-        0
+        Self::fastest_at(Sizes::of::<T, E>(len), bytes, size_of::<T>())
     }
 
-    /// The top 32 bits of the radix of the item's event in `slot`. Where it has none, the result is free.
-    ///
-    /// Most of a sieve's passes test only this, so it pays to give it without working out the key.
-    #[inline(always)]
-    fn lead(&self, item: &T, slot: usize) -> Option<u32> {
-        self.key(item, slot).map(|key| lead(Self::radix(key)))
+    /// As [`fastest`](Self::fastest), for an input that works out each item as it is read, such as a column of a table.
+    pub fn fastest_for_view<T: Copy, E: Events<T>>(len: usize, bytes: usize) -> Self {
+        Self::fastest_at(Sizes::of::<T, E>(len), bytes, size_of::<T>() + VIEW_BYTES)
     }
-}
 
-#[inline(always)]
-fn lead(radix: u64) -> u32 {
-    (radix >> u32::BITS) as u32
+    #[inline]
+    fn fastest_at(sizes: Sizes, bytes: usize, scan_bytes: usize) -> Self {
+        if FAST_PATHS && sizes.sieve_beats_pile(bytes, scan_bytes) { Self::Sieve } else { Self::Pile }
+    }
 }
 
 /// An iterator over the [`Event`]s of an input, in ascending order of `(key, index, slot)`.
@@ -112,16 +91,17 @@ fn lead(radix: u64) -> u32 {
 #[must_use = "a stream reads nothing until it is iterated"]
 pub struct SortedStream<'a, T: Copy, E: Events<T>>(Engine<'a, T, E>);
 
-#[expect(clippy::large_enum_variant, reason = "a box would be heap outside the budget")]
+#[allow(clippy::large_enum_variant, reason = "a box would be heap outside the budget")]
 enum Engine<'a, T: Copy, E: Events<T>> {
     Pile(Pile<Items<'a, T>, AsOrder<E>, Buffer<'a, u64>>),
-    Sieve(Sieve<'a, T, E>),
+    Sieve(FastPath<Sieve<'a, T, E>>),
 }
 
 impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     /// A stream that leases at most `bytes`, and no more than the input needs.
     ///
-    /// The pile stands in for a sieve that would have room for fewer than two events, or more than 2^32 to tell apart.
+    /// The pile stands in for a sieve that would have room for fewer than two events, or more than 2^32 to tell apart,
+    /// and for any sieve under the `small-code` feature.
     ///
     /// # Errors
     /// If the budget or the allocator refuses.
@@ -133,11 +113,13 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
         context: Context<'a>,
     ) -> Result<Self, Error> {
         const { assert!(matches!(E::PER_ITEM, 1 | 2), "an item has one or two events") };
-        Ok(Self(if source == Source::Sieve && Sieve::<T, E>::is_possible(input.len(), bytes) {
-            Engine::Sieve(Sieve::new(input, events, bytes, context)?)
-        } else {
-            Engine::Pile(Pile::with_bytes(input, AsOrder(events), bytes, context.budget)?)
-        }))
+        if let Some(fast_path) = FastPath::constructor()
+            && source == Source::Sieve
+            && Sizes::of::<T, E>(input.len()).sieve_is_possible(bytes)
+        {
+            return Ok(Self(Engine::Sieve(fast_path(Sieve::new(input, events, bytes, context)?))));
+        }
+        Ok(Self(Engine::Pile(Pile::with_bytes(input, AsOrder(events), bytes, context.budget)?)))
     }
 
     /// The source that is in use.
@@ -153,7 +135,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     pub fn peek(&mut self) -> Option<Event<E::Key, T>> {
         match &mut self.0 {
             Engine::Pile(pile) => pile.peek().copied(),
-            Engine::Sieve(sieve) => sieve.peek(),
+            Engine::Sieve(sieve) => sieve.get().peek(),
         }
     }
 
@@ -163,7 +145,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
         let event = self.peek().filter(accept)?;
         match &mut self.0 {
             Engine::Pile(pile) => _ = pile.next(),
-            Engine::Sieve(sieve) => sieve.advance(),
+            Engine::Sieve(sieve) => sieve.get().advance(),
         }
         Some(event)
     }
@@ -175,7 +157,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     pub fn try_for_each_key<B>(&mut self, mut visit: impl FnMut(E::Key) -> ControlFlow<B>) -> ControlFlow<B> {
         match &mut self.0 {
             Engine::Pile(pile) => pile.try_for_each(|event| visit(event.key)),
-            Engine::Sieve(sieve) => sieve.try_for_each_key(visit),
+            Engine::Sieve(sieve) => sieve.get().try_for_each_key(visit),
         }
     }
 
@@ -183,7 +165,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     pub fn restart_at(&mut self, key: E::Key) {
         match &mut self.0 {
             Engine::Pile(pile) => pile.restart_at(key),
-            Engine::Sieve(sieve) => sieve.rewind(Some(key)),
+            Engine::Sieve(sieve) => sieve.get().restart_at(key),
         }
     }
 
@@ -191,7 +173,7 @@ impl<'a, T: Copy, E: Events<T>> SortedStream<'a, T, E> {
     pub fn restart_with(&mut self, events: E) {
         match &mut self.0 {
             Engine::Pile(pile) => pile.restart_with(AsOrder(events)),
-            Engine::Sieve(sieve) => sieve.restart(events),
+            Engine::Sieve(sieve) => sieve.get().restart_with(events),
         }
     }
 }
@@ -210,17 +192,5 @@ impl<T: Copy, E: Events<T>> FusedIterator for SortedStream<'_, T, E> {}
 impl<T: Copy, E: Events<T>> fmt::Debug for SortedStream<'_, T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SortedStream").field("source", &self.source()).finish_non_exhaustive()
-    }
-}
-
-struct AsOrder<E>(E);
-
-impl<T, E: Events<T>> Order<T> for AsOrder<E> {
-    type Key = E::Key;
-    const PER_ITEM: usize = E::PER_ITEM;
-
-    #[inline(always)]
-    fn key(&self, item: &T, slot: usize) -> Option<E::Key> {
-        self.0.key(item, slot)
     }
 }

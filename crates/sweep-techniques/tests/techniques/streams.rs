@@ -170,6 +170,19 @@ fn a_stream_leases_no_more_than_its_input_needs() {
 }
 
 #[test]
+fn the_pile_is_chosen_where_passes_would_yield_little() {
+    let choices = |len, bytes| {
+        [Source::fastest::<Interval, Ends<1>>(len, bytes), Source::fastest_for_view::<Interval, Ends<1>>(len, bytes)]
+    };
+    assert_eq!(choices(1000, 1024), [Source::Sieve; 2]);
+    assert_eq!(choices(20_000, 1024), [Source::Sieve, Source::Pile]);
+    assert_eq!(choices(100_000, 1024), [Source::Pile; 2]);
+    assert_eq!(choices(10_000_000, LARGE), [Source::Sieve; 2]);
+    assert_eq!(choices(1_000_000_000, LARGE), [Source::Pile; 2]);
+    assert_eq!([choices(10, 0), choices(usize::MAX, usize::MAX)], [[Source::Pile; 2]; 2]);
+}
+
+#[test]
 fn strips_are_full_runs_but_for_the_last() {
     fn property(items: Vec<u8>, len: u8) {
         let (len, budget) = (usize::from(len).max(1), Budget::bytes(255));
