@@ -23,23 +23,13 @@ pub(crate) fn ask<const N: usize, Q: Question<N>>(
 ) -> Result<(Q::Answer, Stats), Error> {
     match inputs[0].values {
         Values::I32(_) => ask_as::<i32, N, Q>(question, inputs, session),
-        _ => ask_in_64_bits(question, inputs, session),
-    }
-}
-
-/// As [`ask`], for a question that is too rare to deserve code for `i32`.
-pub(crate) fn ask_in_64_bits<const N: usize, Q: Question<N>>(
-    question: Q,
-    inputs: &[Matrix<'_>],
-    session: Session,
-) -> Result<(Q::Answer, Stats), Error> {
-    match inputs[0].values {
-        Values::I32(_) | Values::I64(_) => ask_as::<i64, N, Q>(question, inputs, session),
+        Values::I64(_) => ask_as::<i64, N, Q>(question, inputs, session),
         Values::F32(_) | Values::F64(_) => ask_as::<f64, N, Q>(question, inputs, session),
     }
 }
 
-fn ask_as<T: Coordinate, const N: usize, Q: Question<N>>(
+/// As [`ask`], in a type that holds the inputs exactly. A question that has code for each dimension uses fewer types.
+pub(crate) fn ask_as<T: Coordinate, const N: usize, Q: Question<N>>(
     question: Q,
     inputs: &[Matrix<'_>],
     session: Session,

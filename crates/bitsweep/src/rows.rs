@@ -23,6 +23,12 @@ impl<'t> Matrix<'t> {
     pub(crate) fn of(table: &'t Table) -> Self {
         Self { values: table.values(), width: table.width() }
     }
+
+    /// Whether each number is a double too. For `i64` it takes a scan.
+    pub(crate) fn is_exact_in_f64(&self) -> bool {
+        let Values::I64(numbers) = self.values else { return true };
+        numbers.iter().all(|number| number.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS)
+    }
 }
 
 /// An input that counts its reads.
@@ -40,19 +46,38 @@ type BoxedView<'t, T, const N: usize> = Box<dyn View<Item = [T; N]> + 't>;
 
 /// A type that the geometry is compiled for.
 pub(crate) trait Coordinate: geom_problems::Coordinate<Area: Json> + Into<Value> {
-    /// The rows of `matrix`, padded with zeros to `N` coordinates. Its numbers are of this type, or a narrower one of
-    /// the same kind.
+    /// The rows of `matrix`, padded with zeros to `N` coordinates. This type holds its numbers exactly.
     fn view<const N: usize>(matrix: Matrix<'_>) -> BoxedView<'_, Self, N>;
 }
 
+/// As `From`, for numbers that are known to fit.
+trait Holds<S> {
+    fn exactly(number: S) -> Self;
+}
+
 macro_rules! coordinate {
-    ($type:ty, in place $own:ident $(, widened $narrow:ident)?) => {
+    ($type:ty, in place $own:ident $(, widened $narrow:ident from $narrow_type:ty)*) => {
+        impl Holds<$type> for $type {
+            #[inline(always)]
+            fn exactly(number: Self) -> Self {
+                number
+            }
+        }
+
+        $(impl Holds<$narrow_type> for $type {
+            #[inline(always)]
+            fn exactly(number: $narrow_type) -> Self {
+                number as Self
+            }
+        })*
+
         impl Coordinate for $type {
             fn view<const N: usize>(Matrix { values, width }: Matrix<'_>) -> BoxedView<'_, Self, N> {
                 match values {
                     Values::$own(numbers) if width == N => Box::new(Counted::new(numbers.as_chunks::<N>().0)),
                     Values::$own(numbers) => Box::new(Counted::new(Widened::new(numbers, width))),
-                    $(Values::$narrow(numbers) => Box::new(Counted::new(Widened::new(numbers, width))),)?
+                    $(Values::$narrow(numbers) => Box::new(Counted::new(Widened::new(numbers, width))),)*
+                    #[allow(unreachable_patterns, reason = "f64 takes every type")]
                     _ => unreachable!("the inputs of a question are brought to one type when they are opened"),
                 }
             }
@@ -61,8 +86,8 @@ macro_rules! coordinate {
 }
 
 coordinate!(i32, in place I32);
-coordinate!(i64, in place I64, widened I32);
-coordinate!(f64, in place F64, widened F32);
+coordinate!(i64, in place I64);
+coordinate!(f64, in place F64, widened F32 from f32, widened I32 from i32, widened I64 from i64);
 
 /// Rows of `width` numbers of type `S`, seen as `N` of type `T`.
 ///
@@ -73,7 +98,7 @@ struct Widened<'t, S, T, const N: usize> {
     zeros: [T; N],
 }
 
-impl<'t, S: Copy, T: Copy + Default + From<S>, const N: usize> Widened<'t, S, T, N> {
+impl<'t, S: Copy, T: Copy + Default + Holds<S>, const N: usize> Widened<'t, S, T, N> {
     fn new(numbers: &'t [S], width: usize) -> Self {
         Self { numbers, width, zeros: [T::default(); N] }
     }
@@ -90,11 +115,11 @@ impl<'t, S: Copy, T: Copy + Default + From<S>, const N: usize> Widened<'t, S, T,
 }
 
 #[inline(always)]
-fn widen<S: Copy, T: From<S>>(narrow: &[S], wide: &mut [T]) {
-    wide.iter_mut().zip(narrow).for_each(|(wide, &narrow)| *wide = T::from(narrow));
+fn widen<S: Copy, T: Holds<S>>(narrow: &[S], wide: &mut [T]) {
+    wide.iter_mut().zip(narrow).for_each(|(wide, &narrow)| *wide = T::exactly(narrow));
 }
 
-impl<S: Copy + Default, T: Copy + Default + From<S>, const N: usize> Input for Widened<'_, S, T, N> {
+impl<S: Copy + Default, T: Copy + Default + Holds<S>, const N: usize> Input for Widened<'_, S, T, N> {
     type Item = [T; N];
 
     fn len(&self) -> usize {
@@ -156,6 +181,13 @@ mod tests {
         view.gather(&backwards, &mut gathered);
         gathered.reverse();
         assert_eq!(gathered, expected);
+    }
+
+    #[test]
+    fn integers_are_doubles_up_to_two_to_the_53() {
+        let is_exact = |number| Matrix { values: Values::I64(&[0, number]), width: 1 }.is_exact_in_f64();
+        assert_eq!([1 << 53, -(1 << 53), (1 << 53) + 1, i64::MIN].map(is_exact), [true, true, false, false]);
+        check(Matrix { values: Values::I64(&[-3, 1 << 53]), width: 1 }, &[[-3.0, 0.0], [2_f64.powi(53), 0.0]]);
     }
 
     #[test]

@@ -1,10 +1,11 @@
-//! Holds the pile and the paper's algorithms to their time bounds. Work is reads of the input plus steps in memory,
-//! never seconds, so the figures are the same in every run.
+//! Holds the pile and the paper's algorithms to their time bounds, and the default method to them. Work is reads of the
+//! input plus steps in memory, never seconds, so the figures are the same in every run.
 
 mod exponents;
 mod fit;
 mod grid;
 mod subjects;
+mod uneven;
 
 use std::process::ExitCode;
 use subjects::SUBJECTS;
@@ -20,13 +21,18 @@ fn main() -> ExitCode {
         (false, true) => grid::LONG_SIZES,
     };
     let grids = SUBJECTS.iter().filter(|subject| is_chosen(subject.name)).map(|subject| grid::check(subject, sizes));
-    let exponents = (!is_quick && is_chosen("exponents")).then_some(exponents::check);
-    let faults_by_check: Vec<Vec<String>> = grids.chain(exponents.into_iter().map(|check| check())).collect();
+    let mut faults_by_check: Vec<Vec<String>> = grids.collect();
+    if is_chosen("auto") {
+        faults_by_check.push(uneven::check(if is_quick { uneven::QUICK_LEN } else { uneven::LEN }));
+    }
+    if !is_quick && is_chosen("exponents") {
+        faults_by_check.push(exponents::check());
+    }
 
     if faults_by_check.is_empty() {
         let names = SUBJECTS.map(|subject| subject.name).join(", ");
         eprintln!(
-            "usage: cargo xtask bounds [--quick | --long] [NAME]\nnames: {names}, and without --quick, exponents"
+            "usage: cargo xtask bounds [--quick | --long] [NAME]\nnames: {names}, auto, and without --quick, exponents"
         );
         return ExitCode::FAILURE;
     }

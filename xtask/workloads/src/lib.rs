@@ -6,6 +6,7 @@
 pub mod points;
 pub mod rectangles;
 pub mod segments;
+pub mod uneven;
 pub mod wires;
 
 use fastrand::Rng;

@@ -3,7 +3,7 @@ use crate::failure::{Failure, Result};
 use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
-use crate::question::{Question, ask, ask_in_64_bits};
+use crate::question::{Question, ask_as};
 use crate::report::{Report, counted};
 use crate::rows::{Coordinate, Matrix, Rows};
 use crate::session::{Session, Stats, blame};
@@ -91,10 +91,13 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
 }
 
 pub(super) fn solve(points: Matrix<'_>, session: Session) -> Result<(Option<ClosestPair>, Stats), Error> {
-    match points.width {
-        1 | 2 => ask::<2, _>(Closest, &[points], session),
-        3 => ask::<3, _>(Closest, &[points], session),
-        _ => ask_in_64_bits::<MAX_DIMENSION, _>(Closest, &[points], session),
+    // Only huge integers are not doubles too, and they are too rare to deserve code for the plane.
+    match (points.is_exact_in_f64(), points.width) {
+        (true, ..=2) => ask_as::<f64, 2, _>(Closest, &[points], session),
+        (true, 3) => ask_as::<f64, 3, _>(Closest, &[points], session),
+        (true, _) => ask_as::<f64, MAX_DIMENSION, _>(Closest, &[points], session),
+        (false, ..=3) => ask_as::<i64, 3, _>(Closest, &[points], session),
+        (false, _) => ask_as::<i64, MAX_DIMENSION, _>(Closest, &[points], session),
     }
 }
 

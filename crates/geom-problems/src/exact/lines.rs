@@ -53,8 +53,8 @@ pub(crate) fn estimate_side<T: Exact>(s: &[T; 4], point: [T; 2]) -> Estimate {
 #[cold]
 #[inline(never)]
 fn exact_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
-    if T::IS_INTEGER {
-        return whole_turn(s, t);
+    if let Some(turn) = whole_turn(s, t) {
+        return turn;
     }
     if s[..2] == t[..2] {
         return exact_orientation([s[0], s[1]], [s[2], s[3]], [t[2], t[3]]);

@@ -7,15 +7,16 @@ pub(crate) fn orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering
     determinant(a, b, c).sign_or_else(|| exact_orientation(a, b, c))
 }
 
-/// The sign of the cross product of the directions of `s` and `t`, whose coordinates are integers.
-pub(super) fn whole_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Ordering {
-    let run = |s: &[T; 4], axis: usize| i128::from(s[axis + 2].split().0 - s[axis].split().0);
-    (run(s, 0) * run(t, 1)).cmp(&(run(s, 1) * run(t, 0)))
+/// The sign of the cross product of the directions of `s` and `t`, if their coordinates are whole numbers.
+#[inline]
+pub(super) fn whole_turn<T: Exact>(s: &[T; 4], t: &[T; 4]) -> Option<Ordering> {
+    let run = |s: &[T; 4], axis: usize| Some(i128::from(s[axis + 2].whole()? - s[axis].whole()?));
+    Some((run(s, 0)? * run(t, 1)?).cmp(&(run(s, 1)? * run(t, 0)?)))
 }
 
 pub(super) fn exact_orientation<T: Exact>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Ordering {
-    if T::IS_INTEGER {
-        return whole_turn(&[a[0], a[1], b[0], b[1]], &[a[0], a[1], c[0], c[1]]);
+    if let Some(turn) = whole_turn(&[a[0], a[1], b[0], b[1]], &[a[0], a[1], c[0], c[1]]) {
+        return turn;
     }
     if b == c || ((a[0] == b[0] || a[1] == c[1]) && (a[1] == b[1] || a[0] == c[0])) {
         return Ordering::Equal;

@@ -1,10 +1,8 @@
 //! Sums of products with no rounding at all.
 
-use super::Exact;
+use super::number::{Exact, LEAST_EXPONENT};
 use core::cmp::Ordering;
 
-/// The exponent of the least positive `f64`.
-pub(super) const LEAST_EXPONENT: i32 = -1074;
 /// The most factors in a term: a crossing's numerator has three.
 const MOST_FACTORS: usize = 3;
 /// The bit that stands for 1.

@@ -1,7 +1,11 @@
 //! Each technique against the plain way to get the same answer.
 
 mod batching;
+mod cells;
+mod multi_scanning;
+mod pairs;
 mod streams;
+mod stretching;
 
 use quickcheck::{Gen, QuickCheck, Testable};
 
@@ -9,6 +13,3 @@ use quickcheck::{Gen, QuickCheck, Testable};
 fn check(size: usize, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(200).quickcheck(property);
 }
-mod cells;
-mod multi_scanning;
-mod stretching;

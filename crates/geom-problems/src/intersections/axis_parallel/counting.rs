@@ -9,6 +9,7 @@
 //! The paper solves the columns as well, and then needs a table with a place for every cell, hence n^(2/3) lg n bits.
 
 use super::bands::{self, BandedSweep};
+use super::capacity::table_room;
 use super::endpoints::{Lines, PointKey};
 use super::members::Members;
 use super::prefix_sums::PrefixSums;
@@ -52,7 +53,7 @@ impl TableSizes {
 
 /// Whether so many segments can be counted at once.
 pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
-    TableSizes::new::<T::Key>(segments).bytes <= super::table_room(bytes)
+    TableSizes::new::<T::Key>(segments).bytes <= table_room(bytes)
 }
 
 /// The number of pairs of `members` that meet in one of `kinds`, whatever their colours. They must [fit](fits).

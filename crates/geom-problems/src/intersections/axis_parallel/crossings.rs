@@ -8,6 +8,7 @@
 //! The paper also solves each column in memory, for the horizontal segments that end in it. Here a column is sorted by
 //! x, so such a segment just asks its cell for a range.
 
+use super::capacity::table_room;
 use super::members::Members;
 use crate::intersections::Kind;
 use crate::intersections::hit::Report;
@@ -64,8 +65,7 @@ impl<T: Coordinate> Events<Segment<T>> for SweepOrder {
 fn plan<T: Coordinate>(segments: usize, bytes: usize) -> (usize, usize) {
     // The last byte is ample for a place in the bit tree, whose first word is kept aside.
     let per_event = size_of::<SweepEvent<T>>() + size_of::<u32>() + 1;
-    let strip_len =
-        ((super::table_room(bytes) / 2).saturating_sub(size_of::<usize>()) / per_event).min(2 * segments).max(1);
+    let strip_len = ((table_room(bytes) / 2).saturating_sub(size_of::<usize>()) / per_event).min(2 * segments).max(1);
     (strip_len, (2 * segments).div_ceil(strip_len))
 }
 
@@ -79,7 +79,7 @@ fn tables<T: Coordinate>((strip_len, rows): (usize, usize)) -> usize {
 /// Whether so many segments can be listed at once.
 pub(super) fn fits<T: Coordinate>(segments: usize, bytes: usize) -> bool {
     let plan = plan::<T>(segments, bytes);
-    Status::is_possible(plan.1, plan.0) && tables::<T>(plan) <= super::table_room(bytes)
+    Status::is_possible(plan.1, plan.0) && tables::<T>(plan) <= table_room(bytes)
 }
 
 /// Reports the pairs of `members` that cross. They must [fit](fits).

@@ -8,6 +8,7 @@
 //! Those are the bounds with the pile. The sieve makes the first term of counting lg n times greater.
 
 mod bands;
+mod capacity;
 mod contacts;
 mod counting;
 mod crossings;
@@ -21,18 +22,11 @@ mod tests;
 use super::hit::Report;
 use super::segment::Segment;
 use super::{Kind, Kinds};
-use crate::{Algorithm, Coordinate, MINIMUM_BYTES, Options, Outcome};
+use crate::{Algorithm, Coordinate, Options, Outcome};
+use capacity::capacity;
 use members::Members;
 use sweep_techniques::pairs::Groups;
 use sweep_techniques::stretching::{self, Meeting};
-
-/// The most segments that are solved at once, whatever the budget, so that 32 bits hold any count of endpoints.
-const MOST_AT_ONCE: usize = i32::MAX as usize;
-
-/// What the tables of a sweep may take of `bytes`. A stream with less than the quarter that is left would be all passes.
-const fn table_room(bytes: usize) -> usize {
-    bytes / 4 * 3
-}
 
 /// Counts the `pairs` that meet in one of `kinds`, without visiting them. Every segment must be axis-parallel.
 pub(crate) fn count<T: Coordinate>(
@@ -102,23 +96,4 @@ pub(crate) fn list<T: Coordinate>(
             |first, second, context| solve(&Members::between(red.part(first), blue.part(second)), context),
         ),
     }
-}
-
-/// The most segments for which `fits(segments, bytes)` holds in the available budget, and at least a pair.
-fn capacity(fits: fn(usize, usize) -> bool, options: Options<'_>) -> Outcome<usize> {
-    let bytes = options.budget().available_bytes();
-    if !fits(2, bytes) {
-        options.budget().require(MINIMUM_BYTES)?;
-    }
-    // The tables only grow with the segments, so bisection finds the last number that fits.
-    let (mut fitting, mut too_many) = (2, MOST_AT_ONCE + 1);
-    while too_many - fitting > 1 {
-        let middle = fitting.midpoint(too_many);
-        if fits(middle, bytes) {
-            fitting = middle;
-        } else {
-            too_many = middle;
-        }
-    }
-    Ok(fitting)
 }

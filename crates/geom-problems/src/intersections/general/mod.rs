@@ -22,7 +22,7 @@ mod tests;
 
 use super::hit::Report;
 use super::segment::Segment;
-use super::{Kind, Kinds};
+use super::{Hit, Kind, Kinds};
 use crate::{Algorithm, Coordinate, Options, Outcome};
 use all_pairs::Among;
 use balaban::Balaban;
@@ -59,8 +59,11 @@ pub(crate) fn list<T: Coordinate>(
     options: Options<'_>,
     report: Report<'_, T>,
 ) -> Outcome {
+    let mut narrowed = |Hit { i, j, kind, segments }: Hit<T::Wide>| {
+        report(Hit { i, j, kind, segments: segments.map(|segment| segment.map(T::narrow)) })
+    };
+    let output = &mut Output::reporting(kinds, &mut narrowed);
     // Only a listing that counts is ever given up.
-    let output = &mut Output::reporting(kinds, report);
     is_complete(list_with(&Stretch::new(pairs), Cutoffs::of(options), options, output)).map(drop)
 }
 
@@ -68,7 +71,7 @@ fn list_with<T: Coordinate>(
     stretch: &Stretch<'_, Segment<T>>,
     cutoffs: Cutoffs,
     options: Options<'_>,
-    output: &mut Output<'_, T>,
+    output: &mut Output<'_, T::Wide>,
 ) -> Attempt {
     if stretch.is_empty() {
         return Ok(());
@@ -76,27 +79,38 @@ fn list_with<T: Coordinate>(
     // Balaban's algorithm pays for crossings whether they are wanted or not.
     let sweeps = stretch.is_within() && (!options.is_auto() || output.kinds.contains(Kind::Cross));
     let red_extra = if sweeps { Balaban::BYTES_PER_SEGMENT } else { 0 };
-    let sizes = stretch.batch_sizes(options.budget().available_bytes(), size_of::<Entry<T>>(), red_extra);
+    let sizes = stretch.batch_sizes(options.budget().available_bytes(), size_of::<Entry<T::Wide>>(), red_extra);
     let mut balaban = sweeps.then(|| Balaban::new(sizes.red, options.budget())).transpose()?;
     note_stretching(stretch, sizes, options);
-    stretch.for_each_meeting(sizes, options.context, Entry::new, &mut |entries, split, context| {
-        let options = options.within(context);
-        let len = entries.len() as u128;
-        let pairs = split.map_or(len * len / 2, |split| split as u128 * (len - split as u128));
-        output.allow((PAIRS_PER_SEGMENT * len).min(pairs.div_ceil(TESTS_PER_HIT)));
-        if let Some(split) = split {
-            let (red, blue) = entries.split_at_mut(split);
-            return red_blue::list(red, blue, cutoffs.listing, options, output);
-        }
-        if let Some(balaban) = balaban.as_mut().filter(|_| entries.len() > cutoffs.listing) {
-            let crossings = if options.is_auto() { estimate_crossings(entries) } else { 0 };
-            output.foresee(crossings)?;
-            if crossings as f64 <= SPARSE * libm::pow(entries.len() as f64, 4.0 / 3.0) {
-                return balaban.list(entries, options, output);
-            }
-        }
-        red_blue::list_by_halves(entries, cutoffs.listing, options, output)
+    stretch.for_each_meeting(sizes, options.context, entry, &mut |entries, split, context| {
+        list_in_memory(entries, split, balaban.as_mut(), cutoffs, options.within(context), output)
     })
+}
+
+/// Lists the pairs within `entries`, or across the `split`.
+fn list_in_memory<T: Coordinate>(
+    entries: &mut [Entry<T>],
+    split: Option<usize>,
+    balaban: Option<&mut Balaban<'_>>,
+    cutoffs: Cutoffs,
+    options: Options<'_>,
+    output: &mut Output<'_, T>,
+) -> Attempt {
+    let len = entries.len() as u128;
+    let pairs = split.map_or(len * len / 2, |split| split as u128 * (len - split as u128));
+    output.allow((PAIRS_PER_SEGMENT * len).min(pairs.div_ceil(TESTS_PER_HIT)));
+    if let Some(split) = split {
+        let (red, blue) = entries.split_at_mut(split);
+        return red_blue::list(red, blue, cutoffs.listing, options, output);
+    }
+    if let Some(balaban) = balaban.filter(|_| entries.len() > cutoffs.listing) {
+        let crossings = if options.is_auto() { estimate_crossings(entries) } else { 0 };
+        output.foresee(crossings)?;
+        if crossings as f64 <= SPARSE * libm::pow(entries.len() as f64, 4.0 / 3.0) {
+            return balaban.list(entries, options, output);
+        }
+    }
+    red_blue::list_by_halves(entries, cutoffs.listing, options, output)
 }
 
 fn count_with<T: Coordinate>(
@@ -108,7 +122,7 @@ fn count_with<T: Coordinate>(
     if stretch.is_empty() {
         return Ok(0);
     }
-    let sizes = stretch.batch_sizes(options.budget().available_bytes(), Counter::<T>::BYTES_PER_SEGMENT, 0);
+    let sizes = stretch.batch_sizes(options.budget().available_bytes(), Counter::<T::Wide>::BYTES_PER_SEGMENT, 0);
     let is_small = sizes.red <= cutoffs.listing;
     // In one batch, a listing of no crossings cannot tell early that the input is dense, and a count is quick anyway.
     if options.is_auto() && !is_small && (kinds.contains(Kind::Cross) || sizes.blue > 0) {
@@ -125,7 +139,7 @@ fn count_with<T: Coordinate>(
 
     let (mut counter, mut count) = (Counter::new(sizes.total(), options.budget())?, 0);
     note_stretching(stretch, sizes, options);
-    let line = |_, segment: &Segment<T>| Line::new(segment);
+    let line = |_, segment: &Segment<T>| Line::new(&segment.map(T::widen));
     stretch.for_each_meeting(sizes, options.context, line, &mut |lines, split, context| -> Outcome {
         count += u128::from(counter.count(lines, split, kinds, cutoffs, options.within(context))?);
         Ok(())
@@ -142,12 +156,12 @@ fn count_all_pairs<T: Coordinate>(
 ) -> Outcome<Option<u128>> {
     /// Batches of this many segments stay in the cache, and soon show whether to give up.
     const BATCH: usize = 1024;
-    let each = size_of::<Entry<T>>();
+    let each = size_of::<Entry<T::Wide>>();
     let sizes = stretch.batch_sizes(options.budget().available_bytes().min(2 * BATCH * each), each, 0);
     let (mut count, mut tested, mut doubts) = (0, 0, 0);
     note_stretching(stretch, sizes, options);
     options.note(Algorithm::AllPairs);
-    let attempt = stretch.for_each_meeting(sizes, options.context, Entry::new, &mut |entries, split, _| {
+    let attempt = stretch.for_each_meeting(sizes, options.context, entry, &mut |entries, split, _| {
         let (red, blue) = entries.split_at(split.unwrap_or(entries.len()));
         let (among, pairs) = match split {
             Some(_) => (Among::Two(red, blue), red.len() * blue.len()),
@@ -158,6 +172,11 @@ fn count_all_pairs<T: Coordinate>(
         if patient || doubts * PAIRS_PER_DOUBT <= tested { Ok(()) } else { Err(Halt::GaveUp) }
     });
     Ok(is_complete(attempt)?.then_some(count))
+}
+
+/// The solvers are large, so they take wide coordinates, and are compiled for fewer types.
+fn entry<T: Coordinate>(index: usize, segment: &Segment<T>) -> Entry<T::Wide> {
+    Entry::new(index, &segment.map(T::widen))
 }
 
 fn note_stretching<T: Coordinate>(stretch: &Stretch<'_, Segment<T>>, sizes: BatchSizes, options: Options<'_>) {

@@ -128,7 +128,7 @@ fn listed<T: Coordinate>(
     options: Options<'_>,
 ) -> Vec<(usize, usize, Kind)> {
     let mut hits = Vec::new();
-    let mut report = |hit: crate::Hit<T>| {
+    let mut report = |hit: crate::Hit<T::Wide>| {
         hits.push((hit.i, hit.j, hit.kind));
         Ok(())
     };

@@ -1,0 +1,150 @@
+//! The default method has no bound of its own, so it is held to two others: to the paper's algorithms on the same input,
+//! and to itself on an even one.
+
+use crate::fit::measure_all;
+use geom_problems::{Budget, Counted, Error, Method, Options, closest_pair, intersections, union_area};
+use readonly_core::work;
+use std::ops::ControlFlow;
+use workloads::uneven::{few_first, few_last, many_copies, many_crowds};
+use workloads::{points, rectangles, segments, widened, wires};
+
+/// The least number of items for which cells fit in one bit an item.
+pub(crate) const QUICK_LEN: usize = 150_000;
+pub(crate) const LEN: usize = 1_000_000;
+const BITS_AN_ITEM: [usize; 2] = [1, 8];
+
+/// The work of both methods on one input.
+#[derive(Clone, Copy)]
+struct Race {
+    auto: f64,
+    /// Unless it was stopped for having done more.
+    paper: Option<f64>,
+}
+
+/// Races the methods on n items of one family, in a budget of so many bytes.
+type Run = fn(usize, usize) -> Race;
+
+struct Question {
+    name: &'static str,
+    even: Run,
+    /// Each with the most that its work may be, as a multiple of the even input's.
+    uneven: &'static [(&'static str, Run, f64)],
+}
+
+macro_rules! question {
+    ($name:literal, $ask:ident, $even:expr, $($family:literal = $make:ident($($rare:expr)?) within $most:literal,)+) => {
+        Question {
+            name: $name,
+            even: |n, bytes| race($even(n), bytes, $ask),
+            uneven: &[$(($family, |n, bytes| race($make(n, $even, $($rare)?), bytes, $ask), $most)),+],
+        }
+    };
+}
+
+const QUESTIONS: [Question; 5] = [
+    question!("closest pair", closest, points::uniform::<2>,
+        "many copies" = many_copies() within 99.0,
+        "many crowds" = many_crowds(points::lattice) within 99.0,
+    ),
+    question!("counting segments", count, segments::short,
+        "few long first" = few_first(segments::long) within 99.0,
+        "few long last" = few_last(segments::long) within 99.0,
+        "many copies" = many_copies() within 99.0,
+        "many crowds" = many_crowds(segments::star) within 99.0,
+    ),
+    question!("listing segments", list, segments::short,
+        "few long first" = few_first(segments::long) within 99.0,
+        "few long last" = few_last(segments::long) within 99.0,
+        "many crowds" = many_crowds(segments::hatching) within 99.0,
+    ),
+    question!("counting wires", count, wires::short,
+        "few long first" = few_first(wires::long) within 99.0,
+        "few long last" = few_last(wires::long) within 99.0,
+        "many copies" = many_copies() within 99.0,
+        "many crowds" = many_crowds(wires::grid) within 99.0,
+    ),
+    question!("area", area, rectangles::small,
+        "few long first" = few_first(rectangles::trellis) within 99.0,
+        "few long last" = few_last(rectangles::trellis) within 99.0,
+        "many copies" = many_copies() within 99.0,
+        "many crowds" = many_crowds(rectangles::trellis) within 99.0,
+    ),
+];
+
+/// Prints the work on `n` items of each family, and returns what is wrong.
+pub(crate) fn check(n: usize) -> Vec<String> {
+    println!("\nauto: steps an item, and over those of the even input, with n = {n} and s/n in {BITS_AN_ITEM:?}");
+    let mut faults = Vec::new();
+    for Question { name, even, uneven } in QUESTIONS {
+        let in_each_budget = |run: Run| measure_all(&BITS_AN_ITEM, |bits| run(n, n * bits / 8));
+        let on_even = in_each_budget(even);
+        let others = uneven.iter().map(|&(family, run, most)| (family, in_each_budget(run), most));
+        for (family, races, most) in [("even", on_even.clone(), 1.0)].into_iter().chain(others) {
+            print!("  {name:<20}{family:<16}");
+            for ((race, even), bits) in races.iter().zip(&on_even).zip(BITS_AN_ITEM) {
+                print!("{:>9.0}{:>7.2}", race.auto / n as f64, race.auto / even.auto);
+                let blame = |fault: String| format!("auto, {name}, {family}, s = {bits}n: {fault}");
+                faults.extend(race.faults(even, most).map(blame));
+            }
+            println!("   (at most {most})");
+        }
+    }
+    faults
+}
+
+impl Race {
+    fn faults(&self, even: &Self, most: f64) -> impl Iterator<Item = String> {
+        let over_paper = self.paper.map(|paper| self.auto / paper).filter(|&ratio| ratio > 1.0);
+        let over_even = Some(self.auto / even.auto).filter(|&ratio| ratio > most);
+        let over_paper = over_paper.map(|ratio| format!("{ratio:.2} times the work of the paper's algorithm"));
+        over_paper.into_iter().chain(over_even.map(|ratio| format!("{ratio:.2} times the even input's, past {most}")))
+    }
+}
+
+type Rows<const N: usize> = Counted<Vec<[f64; N]>>;
+type Ask<const N: usize> = fn(&Rows<N>, Options<'_>) -> Result<(), Error>;
+
+fn race<const N: usize>(rows: Vec<[i32; N]>, bytes: usize, ask: Ask<N>) -> Race {
+    let input = &Counted::new(widened(&rows));
+    let work_within = |method, limit: f64| {
+        let steps = || (input.reads() + work::steps()) as f64;
+        let before = steps();
+        let stop_when_behind =
+            |_| if steps() - before > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        match ask(input, Options::new(&Budget::bytes(bytes)).method(method).progress(&stop_when_behind)) {
+            Ok(()) => Some(steps() - before),
+            Err(Error::Cancelled) => None,
+            Err(error) => panic!("the input is valid and the budget is enough, yet {error}"),
+        }
+    };
+    let auto = work_within(Method::Auto, f64::INFINITY).expect("it has no limit");
+    Race { auto, paper: work_within(Method::Paper, auto) }
+}
+
+fn closest(points: &Rows<2>, options: Options<'_>) -> Result<(), Error> {
+    closest_pair(points, options).map(drop)
+}
+
+fn count(segments: &Rows<4>, options: Options<'_>) -> Result<(), Error> {
+    intersections(segments, options).count().map(drop)
+}
+
+fn list(segments: &Rows<4>, options: Options<'_>) -> Result<(), Error> {
+    intersections(segments, options).for_each(drop)
+}
+
+fn area(rectangles: &Rows<4>, options: Options<'_>) -> Result<(), Error> {
+    union_area(rectangles, options).map(drop)
+}
+
+#[test]
+fn a_method_that_does_more_than_the_paper_or_than_on_even_input_is_caught() {
+    // The default method is asked first.
+    thread_local!(static IS_FIRST: std::cell::Cell<bool> = const { std::cell::Cell::new(true) });
+    let wasteful: Ask<2> = |points, options| {
+        work::tally(if IS_FIRST.replace(false) { 1 << 30 } else { 0 });
+        closest(points, options)
+    };
+    let [fair, wasteful] = [closest, wasteful].map(|ask| race(points::uniform(5000), 64 << 10, ask));
+    assert_eq!([fair, wasteful].map(|race| race.faults(&fair, 2.0).count()), [0, 2]);
+}
