@@ -15,6 +15,8 @@ const BUDGET_BYTES: usize = 4 << 10;
 /// The allocator rounds each block up to whole words, and may leave gaps between blocks.
 const ARENA_BYTES: usize = BUDGET_BYTES + 256;
 const STACK_BYTES: usize = 16 << 10;
+/// All of flash but the input: the three questions, the pile, and this program around them.
+const CODE_BYTES: usize = 128 << 10;
 
 const _: () = assert!(size_of_val(&STROKES) > RAM_BYTES, "the input is meant not to fit in RAM");
 
@@ -34,11 +36,13 @@ fn main() -> ! {
     hprintln!("{}\n", Answers::within(&budget).expect("4 KiB is enough for every question"));
 
     let (heap, stack) = (HEAP.peak.load(Relaxed), stack_bytes());
-    hprintln!("flash: {} bytes, of which {} are input", flash_bytes(), size_of_val(&STROKES));
+    let code = flash_bytes() - size_of_val(&STROKES);
+    hprintln!("flash: {} bytes of code, and {} of input", code, size_of_val(&STROKES));
     hprintln!("heap:  {} bytes at most, in a budget of {}", heap, BUDGET_BYTES);
     hprintln!("stack: {} bytes at most", stack);
     assert!(heap <= budget.peak_bytes(), "the ledger understates the heap");
     assert!(stack <= STACK_BYTES, "the stack is deeper than promised");
+    assert!(code <= CODE_BYTES, "the code is larger than promised");
     exit(debug::EXIT_SUCCESS)
 }
 

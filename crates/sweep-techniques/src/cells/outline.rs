@@ -2,7 +2,7 @@
 //! they let a pass skip most of it.
 
 use super::subject::Subject;
-use crate::{Buffer, Context, Error, Region};
+use crate::{Budget, Buffer, Context, Error, Region};
 use core::ops::Range;
 
 /// The least block: smaller ones would cost more to test than to scan.
@@ -45,16 +45,40 @@ impl<'b, const D: usize> Outline<'b, D> {
         Ok(Self { boxes, block_bits: block.ilog2(), len })
     }
 
-    /// Whether the item at `index` can meet `region`.
-    #[inline]
-    pub(super) fn admits(&self, index: usize, region: &Region<i64, D>) -> bool {
-        self.boxes.get(index >> self.block_bits).is_none_or(|hull| hull.meets(region))
+    /// The items of the blocks that can meet `region`, for a sample to draw from.
+    pub(super) fn nearby<'n>(&self, region: Region<i64, D>, budget: &'n Budget) -> Result<Nearby<'n>, Error> {
+        let mut starts = Buffer::with_capacity(self.boxes.iter().filter(|hull| hull.meets(&region)).count(), budget)?;
+        let mut len = self.len;
+        if !self.boxes.is_empty() {
+            starts.extend(self.blocks(region).map(|block| block.start));
+            len = self.blocks(region).map(|block| block.len()).sum();
+        }
+        Ok(Nearby { starts, block_bits: self.block_bits, len })
     }
 
     /// The blocks that can hold an item that meets `region`, in order.
     pub(super) fn blocks(&self, region: Region<i64, D>) -> impl Iterator<Item = Range<usize>> {
         let block = 1 << self.block_bits;
-        let starts = (0..self.len).step_by(block).filter(move |&start| self.admits(start, &region));
+        let may_meet =
+            move |&start: &usize| self.boxes.get(start >> self.block_bits).is_none_or(|hull| hull.meets(&region));
+        let starts = (0..self.len).step_by(block).filter(may_meet);
         starts.map(move |start| start..self.len.min(start.saturating_add(block)))
+    }
+}
+
+/// Some blocks of the input, end to end.
+pub(super) struct Nearby<'b> {
+    /// Empty if there is no outline, and so they are all of it.
+    starts: Buffer<'b, usize>,
+    block_bits: u32,
+    pub len: usize,
+}
+
+impl Nearby<'_> {
+    /// The index in the input of the item at `place`.
+    #[inline]
+    pub(super) fn index(&self, place: usize) -> usize {
+        let offset = place & ((1 << self.block_bits) - 1);
+        self.starts.get(place >> self.block_bits).map_or(place, |start| start + offset)
     }
 }

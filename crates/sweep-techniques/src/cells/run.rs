@@ -35,7 +35,9 @@ pub(super) struct Run<'a, const D: usize> {
 impl<'a, const D: usize> Run<'a, D> {
     /// A sample of up to `wanted` extents, which leaves `spare` bytes of the budget free.
     pub(super) fn sample(&self, strip: &Strip<D>, wanted: usize, spare: usize) -> Result<Sample<'a, D>, Error> {
-        let (len, region, budget) = (self.subject.len(), &strip.region, self.context.budget);
+        let (region, budget) = (&strip.region, self.context.budget);
+        let nearby = self.outline.nearby(*region, budget)?;
+        let len = nearby.len;
         let room = budget.available_bytes().saturating_sub(spare) / size_of::<Region<i64, D>>();
         let wanted = wanted.min(room).min(strip.len);
         let draws = (wanted as f64 * len as f64 / strip.len.max(1) as f64) as usize;
@@ -43,7 +45,7 @@ impl<'a, const D: usize> Run<'a, D> {
 
         let (mut extents, mut met) = (Buffer::with_capacity(wanted, budget)?, 0_usize);
         let probes = sample::indices(len, strip.len as u64).take(draws);
-        self.subject.probe(&mut probes.filter(|&index| self.outline.admits(index, region)), &mut |extent| {
+        self.subject.probe(&mut probes.map(|place| nearby.index(place)), &mut |extent| {
             if extent.meets(region) {
                 met += 1;
                 if !extents.is_full() {

@@ -26,7 +26,16 @@ impl<P: Problem<D>, const D: usize> Subject<D> for Typed<'_, P, D> {
     fn hull(&self, block: Range<usize>) -> Region<i64, D> {
         let mut hull = Region::NOWHERE;
         let _ = self.input.scan(block, &mut |_, items| {
-            hull = items.iter().fold(hull, |hull, item| hull.hull(&self.problem.extent(item)));
+            hull = self.backend.run(
+                #[inline(always)]
+                || {
+                    let mut hull = hull;
+                    for item in items {
+                        hull = hull.hull(&self.problem.extent(item));
+                    }
+                    hull
+                },
+            );
             ControlFlow::Continue(())
         });
         hull.map(Scalar::ordinal)
