@@ -29,7 +29,8 @@ pub fn closest_pair<'a, const D: usize>(
 }
 
 /// [`intersections()`] of any segments, by stretching over Balaban's algorithm and cuttings (§3), in about
-/// (n²/s^(2/3)) lg s + k expected time.
+/// (n²/s^(2/3)) lg s + k expected time. The feature `small-code` leaves it out.
+#[cfg(any(feature = "std", not(feature = "small-code")))]
 pub fn general_intersections<'a, I>(segments: &'a I, options: impl Into<Options<'a>>) -> Intersections<'a, I>
 where
     I: Input<Item: Shape<4>> + Sync + ?Sized,

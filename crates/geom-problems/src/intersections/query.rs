@@ -82,6 +82,7 @@ pub struct Intersections<'a, R: ?Sized, B: ?Sized = R> {
 pub(crate) enum Slope {
     Detected,
     AxisParallel,
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "small code has no way to ask for it"))]
     General,
 }
 

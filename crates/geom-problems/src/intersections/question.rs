@@ -6,8 +6,8 @@ use super::segment::{Segment, classify, may_meet};
 use super::{axis_parallel, general, verdicts};
 use crate::common::{Coordinate, Options, Outcome, bounds, is_valid};
 use core::marker::PhantomData;
-use sweep_techniques::pairs::{Candidates, Groups, LANES, Question, Report, Stage};
-use sweep_techniques::{Backend, Context, Region};
+use sweep_techniques::pairs::{self, Candidates, Groups, LANES, Question, Report, Stage};
+use sweep_techniques::{Backend, Context, FAST_PATHS, Region};
 
 /// What the bounded algorithms for axis-parallel segments cost, with their sorted streams.
 const AXIS_PARALLEL_COST: f64 = 100.0;
@@ -25,6 +25,14 @@ pub(super) struct Meeting<'a, T> {
     pub is_axis_parallel: bool,
     pub options: Options<'a>,
     pub coordinate: PhantomData<T>,
+}
+
+impl<T> Meeting<'_, T> {
+    /// Small code leaves out the general solvers, which gain nothing until a batch has hundreds of segments.
+    #[inline(always)]
+    fn lacks_a_solver(&self) -> bool {
+        !FAST_PATHS && !self.is_axis_parallel
+    }
 }
 
 impl<T: Coordinate> Question<2> for Meeting<'_, T> {
@@ -70,11 +78,17 @@ impl<T: Coordinate> Question<2> for Meeting<'_, T> {
         context: Context<'_>,
         report: Report<'_, Segment<T>, Kind>,
     ) -> Outcome {
+        if self.lacks_a_solver() {
+            return pairs::list_by_extents(self, groups, context, report);
+        }
         let list = if self.is_axis_parallel { axis_parallel::list } else { general::list };
         list(groups, self.kinds, self.options.within(context), &mut |hit: Hit<T>| report(hit.into_pair()))
     }
 
     fn count_bounded(&self, groups: &Groups<'_, Segment<T>>, context: Context<'_>) -> Outcome<u128> {
+        if self.lacks_a_solver() {
+            return pairs::count_listed(self, groups, context);
+        }
         let count = if self.is_axis_parallel { axis_parallel::count } else { general::count };
         count(groups, self.kinds, self.options.within(context))
     }

@@ -67,7 +67,7 @@ pub use error::Error;
 pub use group::{Group, Groups, Keep};
 pub use pair::{Candidates, LANES, Pair, Report};
 pub use query::Pairs;
-pub use question::{Question, Stage};
+pub use question::{Question, Stage, count_listed, list_by_extents};
 #[doc(hidden)]
 pub use stretch::{BatchSizes, Stretch};
 

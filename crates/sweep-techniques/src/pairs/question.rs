@@ -67,19 +67,7 @@ pub trait Question<const D: usize>: Sync {
         context: Context<'_>,
         report: Report<'_, Self::Item, Self::Finding>,
     ) -> Result<(), Error> {
-        let stretch = Stretch::new(groups);
-        if stretch.is_empty() {
-            return Ok(());
-        }
-        let sizes = stretch.batch_sizes(context.budget.available_bytes(), size_of::<(usize, Self::Item)>(), 0);
-        self.note(if stretch.fits(sizes) { Stage::SegmentTree } else { Stage::Stretching });
-        stretch.for_each_meeting(sizes, context, |index, &item| (index, item), &mut |records, split, context| {
-            let extent = |(_, item): &(usize, Self::Item)| self.extent(item);
-            overlaps::for_each(records, split, extent, context, |&a, &b| match self.test(&a.1, &b.1) {
-                Some(finding) => report(Pair::new(a, b, finding)),
-                None => Ok(()),
-            })
-        })
+        list_by_extents(self, groups, context, report)
     }
 
     /// The number of pairs that [`list_bounded`](Self::list_bounded) reports, which is how it is found by default.
@@ -87,16 +75,53 @@ pub trait Question<const D: usize>: Sync {
     /// # Errors
     /// A budget that is too small, a failed allocation, or cancellation.
     fn count_bounded(&self, groups: &Groups<'_, Self::Item>, context: Context<'_>) -> Result<u128, Error> {
-        let mut count = 0;
-        self.list_bounded(groups, context, &mut |_| {
-            count += 1;
-            Ok(())
-        })?;
-        Ok(count)
+        count_listed(self, groups, context)
     }
 
     /// Is told of each stage that takes part in the answer, from any thread and perhaps many times.
     fn note(&self, _stage: Stage) {}
+}
+
+/// The default of [`Question::list_bounded`], for an override to fall back on. It tests each pair whose extents overlap.
+///
+/// # Errors
+/// Those of [`Question::list_bounded`].
+pub fn list_by_extents<Q: Question<D> + ?Sized, const D: usize>(
+    question: &Q,
+    groups: &Groups<'_, Q::Item>,
+    context: Context<'_>,
+    report: Report<'_, Q::Item, Q::Finding>,
+) -> Result<(), Error> {
+    let stretch = Stretch::new(groups);
+    if stretch.is_empty() {
+        return Ok(());
+    }
+    let sizes = stretch.batch_sizes(context.budget.available_bytes(), size_of::<(usize, Q::Item)>(), 0);
+    question.note(if stretch.fits(sizes) { Stage::SegmentTree } else { Stage::Stretching });
+    stretch.for_each_meeting(sizes, context, |index, &item| (index, item), &mut |records, split, context| {
+        let extent = |(_, item): &(usize, Q::Item)| question.extent(item);
+        overlaps::for_each(records, split, extent, context, |&a, &b| match question.test(&a.1, &b.1) {
+            Some(finding) => report(Pair::new(a, b, finding)),
+            None => Ok(()),
+        })
+    })
+}
+
+/// The default of [`Question::count_bounded`], for an override to fall back on. It counts the question's listing.
+///
+/// # Errors
+/// Those of [`Question::count_bounded`].
+pub fn count_listed<Q: Question<D> + ?Sized, const D: usize>(
+    question: &Q,
+    groups: &Groups<'_, Q::Item>,
+    context: Context<'_>,
+) -> Result<u128, Error> {
+    let mut count = 0;
+    question.list_bounded(groups, context, &mut |_| {
+        count += 1;
+        Ok(())
+    })?;
+    Ok(count)
 }
 
 /// A part of the technique.
