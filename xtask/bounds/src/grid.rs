@@ -5,8 +5,9 @@
 //! keeps the mix of terms. Growth at fixed s is checked apart, against the term that leads in the end.
 
 use crate::fit::{exponent, measure_all};
-use crate::subjects::{Run, Subject};
+use crate::subjects::{AMPLE_BITS, Run, Subject};
 use geom_problems::MINIMUM_BYTES;
+use std::iter::successors;
 
 pub(crate) const QUICK_SIZES: &[usize] = &[1024, 2048, 4096];
 pub(crate) const SIZES: &[usize] = &[4096, 16_384, 65_536];
@@ -25,7 +26,8 @@ const FAR: f64 = 1e9;
 pub(crate) fn check(subject: &Subject, sizes: &[usize]) -> Vec<String> {
     let is_enough = |bits: &usize| sizes[0] * bits / 8 >= MINIMUM_BYTES;
     let columns: Vec<usize> = subject.bits_an_item.iter().copied().filter(is_enough).collect();
-    println!("\n{}: work over {}, at most {}", subject.name, subject.formula, subject.constant);
+    let Subject { name, formula, constant, ample_constant, .. } = subject;
+    println!("\n{name}: work over {formula}, at most {constant}, and {ample_constant} in the last column");
     println!(
         "{:<12}{:>8}{}",
         "",
@@ -36,10 +38,11 @@ pub(crate) fn check(subject: &Subject, sizes: &[usize]) -> Vec<String> {
     let mut faults = Vec::new();
     for &(family, run) in subject.families {
         let cells: Vec<_> = sizes.iter().flat_map(|&n| columns.iter().map(move |bits| (n, n * bits))).collect();
-        let ratios = measure_all(&cells, |(n, s)| {
+        let ratio_at = |(n, s): (usize, usize)| {
             let work = run(n, s / 8);
             work.steps / ((subject.bound)(n as f64, s as f64) + work.listed)
-        });
+        };
+        let ratios = measure_all(&cells, ratio_at);
         for (n, row) in sizes.iter().zip(ratios.chunks(columns.len())) {
             println!("  {family:<10}{n:>8}{}", row.iter().map(|ratio| format!("{ratio:>10.2}")).collect::<String>());
         }
@@ -67,12 +70,26 @@ pub(crate) fn check(subject: &Subject, sizes: &[usize]) -> Vec<String> {
         for (with, power) in climbs.into_iter().filter(|&(_, power)| power > MOST_CLIMB) {
             fault(format!("climbs with {with}, as the power {power:.2}"));
         }
-        let ratio = greatest(ratios.iter().copied());
-        if ratio > subject.constant {
-            fault(format!("reaches {ratio:.1}, past {}", subject.constant));
+        let beyond = size_beyond(subject, sizes).map(|n| (n, ratio_at((n, n * AMPLE_BITS))));
+        beyond.inspect(|(n, ratio)| println!("  {family:<10} is {ratio:.2} at n = {n}, s = {AMPLE_BITS}n"));
+        let in_last_column = ratios.chunks(columns.len()).filter_map(|row| row.last().copied());
+        let with_ample_memory = greatest(in_last_column.chain(beyond.map(|(_, ratio)| ratio)));
+        let anywhere = greatest(ratios.iter().copied());
+        for (ratio, most) in [(anywhere, subject.constant), (with_ample_memory, subject.ample_constant)] {
+            if ratio > most {
+                fault(format!("reaches {ratio:.1}, past {most}"));
+            }
         }
     }
     faults
+}
+
+/// A constant that allows as much work as testing all pairs proves nothing. If that is so at all the `sizes`, even in ample
+/// memory, this is a greater size at which it is not.
+fn size_beyond(subject: &Subject, sizes: &[usize]) -> Option<usize> {
+    let allowed = |n: usize| subject.ample_constant * (subject.bound)(n as f64, (n * AMPLE_BITS) as f64);
+    let mut doublings = successors(sizes.last().copied(), |n| Some(2 * n));
+    doublings.find(|&n| allowed(n) < (n * n / 2) as f64).filter(|n| !sizes.contains(n))
 }
 
 /// How work over the leading term of the bound grows with n, in the least budget.
@@ -95,8 +112,10 @@ mod tests {
     fn faults(constant: f64, families: &'static [(&'static str, Run)]) -> String {
         let bound = |n: f64, s: f64| n * n / s + n * s.log2();
         let (name, formula, bits_an_item) = ("stand-in", "n²/s + n lg s", SCARCE_TO_AMPLE);
-        check(&Subject { name, formula, bound, constant, settles_at_bytes: 0, bits_an_item, families }, QUICK_SIZES)
-            .join("\n")
+        let (ample_constant, settles_at_bytes) = (constant.min(100.0), 0);
+        let subject =
+            Subject { name, formula, bound, constant, ample_constant, settles_at_bytes, bits_an_item, families };
+        check(&subject, QUICK_SIZES).join("\n")
     }
 
     /// Compares each point with as many of those before it as `reach` allows.

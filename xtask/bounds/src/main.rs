@@ -23,7 +23,7 @@ fn main() -> ExitCode {
     let grids = SUBJECTS.iter().filter(|subject| is_chosen(subject.name)).map(|subject| grid::check(subject, sizes));
     let mut faults_by_check: Vec<Vec<String>> = grids.collect();
     if is_chosen("auto") {
-        faults_by_check.push(uneven::check(if is_quick { uneven::QUICK_LEN } else { uneven::LEN }));
+        faults_by_check.push(uneven::check(if is_quick { uneven::QUICK_SCALE } else { uneven::SCALE }));
     }
     if !is_quick && is_chosen("exponents") {
         faults_by_check.push(exponents::check());

@@ -24,6 +24,8 @@ pub(crate) struct Subject {
     pub bound: fn(f64, f64) -> f64,
     /// The most that work over the bound may be, anywhere on the grid.
     pub constant: f64,
+    /// The same, with [`AMPLE_BITS`] an item.
+    pub ample_constant: f64,
     /// In a smaller budget, the batches are so small that the solver has not reached its full depth. The ratio may still
     /// rise there, so it is held to the constant alone.
     pub settles_at_bytes: usize,
@@ -32,9 +34,11 @@ pub(crate) struct Subject {
     pub families: &'static [(&'static str, Run)],
 }
 
-pub(crate) const SCARCE_TO_AMPLE: &[usize] = &[1, 8, 64, 512];
+/// The last column of every grid.
+pub(crate) const AMPLE_BITS: usize = 512;
+pub(crate) const SCARCE_TO_AMPLE: &[usize] = &[1, 8, 64, AMPLE_BITS];
 /// With less, a batch of general segments is so small that all its pairs are tested, and more memory saves nothing.
-const LARGE_BATCHES: &[usize] = &[128, 256, 512];
+const LARGE_BATCHES: &[usize] = &[128, 256, AMPLE_BITS];
 
 macro_rules! families {
     ($run:ident: $($name:literal = $make:expr),+) => {
@@ -48,6 +52,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "n (n/s + lg s)",
         bound: |n, s| n * (n / s + s.log2()),
         constant: 4.0,
+        ample_constant: 2.5,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(pile: "random" = points::uniform, "ascending" = ascending, "identical" = points::identical),
@@ -57,6 +62,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "n²/s + n lg s",
         bound: |n, s| n * n / s + n * s.log2(),
         constant: 1100.0,
+        ample_constant: 6.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
@@ -66,6 +72,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "n²/s + n lg² s",
         bound: |n, s| n * n / s + n * s.log2().powi(2),
         constant: 400.0,
+        ample_constant: 2.5,
         settles_at_bytes: 8 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
@@ -75,6 +82,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "n²/s + n lg s",
         bound: |n, s| n * n / s + n * s.log2(),
         constant: 3000.0,
+        ample_constant: 13.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(axis_count: "random" = wires::long, "grid" = wires::grid, "collinear" = wires::collinear),
@@ -84,6 +92,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "(n²/s) lg s lg lg s + n lg s + k",
         bound: |n, s| n * n / s * s.log2() * s.log2().log2() + n * s.log2(),
         constant: 2500.0,
+        ample_constant: 40.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(axis_list: "random" = wires::short, "corners" = wires::corners, "collinear" = wires::collinear),
@@ -92,7 +101,8 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         name: "general-count",
         formula: "(n²/s^(2/3)) lg s",
         bound: |n, s| n * n / s.powf(2.0 / 3.0) * s.log2(),
-        constant: 1300.0,
+        constant: 1100.0,
+        ample_constant: 1100.0,
         settles_at_bytes: 128 << 10,
         bits_an_item: LARGE_BATCHES,
         families: families!(general_count: "random" = segments::long, "tangents" = segments::tangents, "star" = segments::star, "identical" = segments::identical),
@@ -102,6 +112,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "(n²/s^(2/3)) lg s + k",
         bound: |n, s| n * n / s.powf(2.0 / 3.0) * s.log2(),
         constant: 80.0,
+        ample_constant: 40.0,
         settles_at_bytes: 0,
         bits_an_item: LARGE_BATCHES,
         families: families!(general_list: "random" = segments::short, "hatching" = segments::hatching, "collinear" = segments::collinear),
@@ -111,6 +122,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "(n²/s) lg n + n lg s",
         bound: |n, s| n * n / s * n.log2() + n * s.log2(),
         constant: 400.0,
+        ample_constant: 14.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(sorted_area: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
@@ -120,6 +132,7 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         formula: "(n²/s + n lg s) ⌈√((n/s) lg n)⌉",
         bound: |n, s| (n * n / s + n * s.log2()) * (n / s * n.log2()).sqrt().ceil(),
         constant: 800.0,
+        ample_constant: 30.0,
         settles_at_bytes: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(multi_scan: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),

@@ -8,21 +8,20 @@ use std::ops::ControlFlow;
 use workloads::uneven::{few_first, few_last, many_copies, many_crowds};
 use workloads::{points, rectangles, segments, widened, wires};
 
-/// The least number of items for which cells fit in one bit an item.
-pub(crate) const QUICK_LEN: usize = 150_000;
-pub(crate) const LEN: usize = 1_000_000;
-const BITS_AN_ITEM: [usize; 2] = [1, 8];
+/// A number of items, and two budgets in bits for each. Cells fit in all of them.
+pub(crate) type Scale = (usize, [usize; 2]);
+pub(crate) const QUICK_SCALE: Scale = (100_000, [4, 32]);
+pub(crate) const SCALE: Scale = (1_000_000, [1, 8]);
 
-/// The work of both methods on one input.
+/// The work of both methods on one input, until they ended or were stopped for being behind.
 #[derive(Clone, Copy)]
 struct Race {
     auto: f64,
-    /// Unless it was stopped for having done more.
-    paper: Option<f64>,
+    paper: f64,
 }
 
-/// Races the methods on n items of one family, in a budget of so many bytes.
-type Run = fn(usize, usize) -> Race;
+/// Races the methods on n items of one family, in a budget of so many bytes, for at most so many steps.
+type Run = fn(usize, usize, f64) -> Race;
 
 struct Question {
     name: &'static str,
@@ -35,8 +34,8 @@ macro_rules! question {
     ($name:literal, $ask:ident, $even:expr, $($family:literal = $make:ident($($rare:expr)?) within $most:literal,)+) => {
         Question {
             name: $name,
-            even: |n, bytes| race($even(n), bytes, $ask),
-            uneven: &[$(($family, |n, bytes| race($make(n, $even, $($rare)?), bytes, $ask), $most)),+],
+            even: |n, bytes, limit| race($even(n), bytes, limit, $ask),
+            uneven: &[$(($family, |n, bytes, limit| race($make(n, $even, $($rare)?), bytes, limit, $ask), $most)),+],
         }
     };
 }
@@ -71,17 +70,18 @@ const QUESTIONS: [Question; 5] = [
     ),
 ];
 
-/// Prints the work on `n` items of each family, and returns what is wrong.
-pub(crate) fn check(n: usize) -> Vec<String> {
-    println!("\nauto: steps an item, and over those of the even input, with n = {n} and s/n in {BITS_AN_ITEM:?}");
+/// Prints the work on each family, and returns what is wrong.
+pub(crate) fn check((n, bits): Scale) -> Vec<String> {
+    println!("\nauto: steps an item, and over those of the even input, with n = {n} and s/n in {bits:?}");
     let mut faults = Vec::new();
     for Question { name, even, uneven } in QUESTIONS {
-        let in_each_budget = |run: Run| measure_all(&BITS_AN_ITEM, |bits| run(n, n * bits / 8));
-        let on_even = in_each_budget(even);
-        let others = uneven.iter().map(|&(family, run, most)| (family, in_each_budget(run), most));
+        let on_even = measure_all(&bits, |bits| even(n, n * bits / 8, f64::INFINITY));
+        let measure =
+            |run: Run, most: f64| measure_all(&[0, 1], |at| run(n, n * bits[at] / 8, most * on_even[at].auto));
+        let others = uneven.iter().map(|&(family, run, most)| (family, measure(run, most), most));
         for (family, races, most) in [("even", on_even.clone(), 1.0)].into_iter().chain(others) {
             print!("  {name:<20}{family:<16}");
-            for ((race, even), bits) in races.iter().zip(&on_even).zip(BITS_AN_ITEM) {
+            for ((race, even), bits) in races.iter().zip(&on_even).zip(bits) {
                 print!("{:>9.0}{:>7.2}", race.auto / n as f64, race.auto / even.auto);
                 let blame = |fault: String| format!("auto, {name}, {family}, s = {bits}n: {fault}");
                 faults.extend(race.faults(even, most).map(blame));
@@ -94,30 +94,27 @@ pub(crate) fn check(n: usize) -> Vec<String> {
 
 impl Race {
     fn faults(&self, even: &Self, most: f64) -> impl Iterator<Item = String> {
-        let over_paper = self.paper.map(|paper| self.auto / paper).filter(|&ratio| ratio > 1.0);
-        let over_even = Some(self.auto / even.auto).filter(|&ratio| ratio > most);
-        let over_paper = over_paper.map(|ratio| format!("{ratio:.2} times the work of the paper's algorithm"));
-        over_paper.into_iter().chain(over_even.map(|ratio| format!("{ratio:.2} times the even input's, past {most}")))
+        let over_paper = (self.auto > self.paper).then(|| "more work than the paper's algorithm".into());
+        let over_even = (self.auto > most * even.auto).then(|| format!("more than {most} times the even input's work"));
+        over_paper.into_iter().chain(over_even)
     }
 }
 
 type Rows<const N: usize> = Counted<Vec<[f64; N]>>;
 type Ask<const N: usize> = fn(&Rows<N>, Options<'_>) -> Result<(), Error>;
 
-fn race<const N: usize>(rows: Vec<[i32; N]>, bytes: usize, ask: Ask<N>) -> Race {
+fn race<const N: usize>(rows: Vec<[i32; N]>, bytes: usize, limit: f64, ask: Ask<N>) -> Race {
     let input = &Counted::new(widened(&rows));
     let work_within = |method, limit: f64| {
         let steps = || (input.reads() + work::steps()) as f64;
         let before = steps();
         let stop_when_behind =
             |_| if steps() - before > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        match ask(input, Options::new(&Budget::bytes(bytes)).method(method).progress(&stop_when_behind)) {
-            Ok(()) => Some(steps() - before),
-            Err(Error::Cancelled) => None,
-            Err(error) => panic!("the input is valid and the budget is enough, yet {error}"),
-        }
+        let outcome = ask(input, Options::new(&Budget::bytes(bytes)).method(method).progress(&stop_when_behind));
+        assert!(matches!(outcome, Ok(()) | Err(Error::Cancelled)), "the input is valid and the budget is enough");
+        steps() - before
     };
-    let auto = work_within(Method::Auto, f64::INFINITY).expect("it has no limit");
+    let auto = work_within(Method::Auto, limit);
     Race { auto, paper: work_within(Method::Paper, auto) }
 }
 
@@ -145,6 +142,6 @@ fn a_method_that_does_more_than_the_paper_or_than_on_even_input_is_caught() {
         work::tally(if IS_FIRST.replace(false) { 1 << 30 } else { 0 });
         closest(points, options)
     };
-    let [fair, wasteful] = [closest, wasteful].map(|ask| race(points::uniform(5000), 64 << 10, ask));
+    let [fair, wasteful] = [closest, wasteful].map(|ask| race(points::uniform(5000), 64 << 10, f64::INFINITY, ask));
     assert_eq!([fair, wasteful].map(|race| race.faults(&fair, 2.0).count()), [0, 2]);
 }

@@ -12,9 +12,23 @@ const ROWS_IN_EVERY_SETUP: usize = 100;
 /// A long run says how far it is after so many seeds.
 const SEEDS_PER_REPORT: u64 = 20_000;
 
-const ALGORITHMS: [Algorithm; 11] = {
+const ALGORITHMS: [Algorithm; 13] = {
     use Algorithm::*;
-    [Cells, ClosestStrips, AxisCount, Batching, Balaban, Cuttings, SortedArea, MultiScan, Stretching, Pile, Sieve]
+    [
+        Cells,
+        ClosestStrips,
+        AxisCount,
+        AxisList,
+        Batching,
+        AllPairs,
+        Balaban,
+        Cuttings,
+        SortedArea,
+        MultiScan,
+        Stretching,
+        Pile,
+        Sieve,
+    ]
 };
 
 const NUMBER_TYPES: [fn(&Values) -> bool; 4] = [

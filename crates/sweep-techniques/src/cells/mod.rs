@@ -89,6 +89,11 @@ pub fn fits<P: Problem<D>, const D: usize>(context: Context<'_>) -> bool {
     plan::<P, D>(0, &context).is_some()
 }
 
+/// The least budget that `P` [`fits`].
+pub(crate) fn least_bytes<P: Problem<D>, const D: usize>() -> usize {
+    appetite::<P, D>().least_bytes::<D>()
+}
+
 /// About how many items a cell of `P` would have, if it [`fits`].
 pub(crate) fn cell_len<P: Problem<D>, const D: usize>(context: Context<'_>) -> Option<usize> {
     plan::<P, D>(0, &context).map(|plan| plan.cell_len)
@@ -119,7 +124,10 @@ pub fn solve<P: Problem<D>, const D: usize>(
 
 #[inline]
 fn plan<P: Problem<D>, const D: usize>(len: usize, context: &Context<'_>) -> Option<Plan> {
+    if FAST_PATHS { Plan::new::<D>(appetite::<P, D>(), len, context) } else { None }
+}
+
+fn appetite<P: Problem<D>, const D: usize>() -> Appetite {
     let bytes_per_item = size_of::<P::Item>() + size_of::<usize>() + P::BYTES_PER_ITEM;
-    let solver = Appetite { most_items: P::MOST_ITEMS, bytes_per_item, fixed_bytes: P::FIXED_BYTES };
-    if FAST_PATHS { Plan::new::<D>(solver, len, context) } else { None }
+    Appetite { most_items: P::MOST_ITEMS, bytes_per_item, fixed_bytes: P::FIXED_BYTES }
 }

@@ -32,6 +32,14 @@ pub(super) struct Appetite {
     pub fixed_bytes: usize,
 }
 
+impl Appetite {
+    /// The least budget that has a [`Plan`].
+    pub(super) fn least_bytes<const D: usize>(self) -> usize {
+        let for_solver = SOLVER_SHARE * (LEAST_CAPACITY * self.bytes_per_item + self.fixed_bytes);
+        for_solver.max(2 * MOST_PENDING * size_of::<Region<i64, D>>())
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plan {
     pub workers: usize,
@@ -57,8 +65,7 @@ impl Plan {
         let capacity = (items_in_solvers / workers).min(most_items);
         let bytes_per_solver = capacity.min(len) * bytes_per_item + fixed_bytes + size_of::<Lists<'_>>();
 
-        let has_room_for_pending = MOST_PENDING * size_of::<Region<i64, D>>() <= available / 2;
-        (capacity >= LEAST_CAPACITY && has_room_for_pending).then_some(Self {
+        (capacity >= LEAST_CAPACITY && available >= solver.least_bytes::<D>()).then_some(Self {
             workers,
             capacity: capacity.min(len),
             cell_len: capacity / HEADROOM,

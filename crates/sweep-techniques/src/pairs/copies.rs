@@ -20,6 +20,14 @@ const LEAST_COPIES: usize = 3;
 /// The most items that are drawn to find those members.
 const MOST_DRAWS: usize = 8192;
 
+/// A member that was drawn early, and how many of the later draws were other copies of it.
+#[derive(Clone, Copy)]
+struct Suspect<I> {
+    item: I,
+    index: usize,
+    copies: usize,
+}
+
 /// The members of a crowd that have not been answered for.
 pub(super) struct Members<'a, Q: Question<D>, const D: usize> {
     pub search: &'a Search<'a, Q, D>,
@@ -32,20 +40,21 @@ impl<Q: Question<D>, const D: usize> Members<'_, Q, D> {
     /// A member that a sample shows to have many copies.
     #[inline(never)]
     pub(super) fn frequent(&self) -> Option<Q::Item> {
-        let (mut suspects, mut seen) = ([None; SUSPECTS], 0);
+        let (mut suspects, mut seen) = ([None::<Suspect<Q::Item>>; SUSPECTS], 0);
         let draws = sample::indices(self.crowd.len(), 0).take(MOST_DRAWS.min(self.crowd.len()));
-        sample::visit(self.crowd, draws, |_, item| {
+        sample::visit(self.crowd, draws, |index, item| {
             if self.search.question.extent(item).meets(&self.region) && (self.keep)(item) {
-                match suspects.iter_mut().flatten().find(|(suspect, _)| suspect == item) {
-                    Some((_, copies)) => *copies += 1,
-                    None if seen < SUSPECTS => suspects[seen] = Some((*item, 0)),
+                match suspects.iter_mut().flatten().find(|suspect| suspect.item == *item) {
+                    // In a small crowd, a suspect is often drawn again itself.
+                    Some(suspect) => suspect.copies += usize::from(index != suspect.index),
+                    None if seen < SUSPECTS => suspects[seen] = Some(Suspect { item: *item, index, copies: 0 }),
                     None => {}
                 }
                 seen += 1;
             }
             if seen < SUSPECTS + WITNESSES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        let (item, copies) = suspects.into_iter().flatten().max_by_key(|&(_, copies)| copies)?;
+        let Suspect { item, copies, .. } = suspects.into_iter().flatten().max_by_key(|suspect| suspect.copies)?;
         (copies >= LEAST_COPIES).then_some(item)
     }
 

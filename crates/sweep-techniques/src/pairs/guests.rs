@@ -27,9 +27,11 @@ pub(super) struct Guests<'b, I> {
 }
 
 impl<'b, I: Copy + Send + Sync> Guests<'b, I> {
-    /// How many there can be in so many `bytes`, beside cells of `cell_len`. They are named in 16 bits.
-    pub(super) fn most(bytes: usize, cell_len: usize) -> usize {
-        let fitting = bytes / SHARE / (size_of::<I>() + size_of::<usize>());
+    /// How many there can be in so many `bytes`, beside cells of `cell_len` that need `cell_bytes`. They are named in
+    /// 16 bits.
+    pub(super) fn most(bytes: usize, cell_len: usize, cell_bytes: usize) -> usize {
+        let room = (bytes / SHARE).min(bytes.saturating_sub(cell_bytes));
+        let fitting = room / (size_of::<I>() + size_of::<usize>());
         fitting.min(MOST_PER_ITEM_OF_A_CELL * cell_len).min(u16::MAX.into())
     }
 

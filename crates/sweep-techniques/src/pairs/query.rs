@@ -157,8 +157,8 @@ fn plan<Q: Question<D>, const D: usize>(
     let census = &Census::take(input, context.budget, |item| question.is_valid(item).then(|| question.extent(item)))?;
     let held_by_least = cell_len / LARGE_SHARE_OF_A_CELL;
     let sizes = &validate(search, census.side_holding(held_by_least), context)?;
-    let (most_guests, bounded_cost) =
-        (Guests::<Q::Item>::most(bytes, cell_len), &|len| question.bounded_cost(len, bytes));
+    let most_guests = Guests::<Q::Item>::most(bytes, cell_len, cells::least_bytes::<InCells<'_, Q, D>, D>());
+    let bounded_cost = &|len| question.bounded_cost(len, bytes);
     Ok(Planner { census, sizes, len: input.len(), held_by_least, most_guests, bounded_cost }.choose())
 }
 
