@@ -8,10 +8,10 @@ use std::ops::ControlFlow;
 use workloads::uneven::{few_first, few_last, many_copies, many_crowds};
 use workloads::{points, rectangles, segments, widened, wires};
 
-/// A number of items, and two budgets in bits for each. Cells fit in all of them.
-pub(crate) type Scale = (usize, [usize; 2]);
-pub(crate) const QUICK_SCALE: Scale = (100_000, [4, 32]);
-pub(crate) const SCALE: Scale = (1_000_000, [1, 8]);
+/// A number of items, and budgets in bits for each. Cells fit in all of them.
+pub(crate) type Scale = (usize, &'static [usize]);
+pub(crate) const QUICK_SCALE: Scale = (80_000, &[5]);
+pub(crate) const SCALE: Scale = (1_000_000, &[1, 8]);
 
 /// The work of both methods on one input, until they ended or were stopped for being behind.
 #[derive(Clone, Copy)]
@@ -75,14 +75,15 @@ pub(crate) fn check((n, bits): Scale) -> Vec<String> {
     println!("\nauto: steps an item, and over those of the even input, with n = {n} and s/n in {bits:?}");
     let mut faults = Vec::new();
     for Question { name, even, uneven } in QUESTIONS {
-        let on_even = measure_all(&bits, |bits| even(n, n * bits / 8, f64::INFINITY));
+        let on_even = measure_all(bits, |bits| even(n, n * bits / 8, f64::INFINITY));
+        let columns: Vec<_> = bits.iter().zip(&on_even).collect();
         let measure =
-            |run: Run, most: f64| measure_all(&[0, 1], |at| run(n, n * bits[at] / 8, most * on_even[at].auto));
+            |run: Run, most: f64| measure_all(&columns, |(bits, even)| run(n, n * bits / 8, most * even.auto));
         let others = uneven.iter().map(|&(family, run, most)| (family, measure(run, most), most));
         for (family, races, most) in [("even", on_even.clone(), 1.0)].into_iter().chain(others) {
             print!("  {name:<20}{family:<16}");
-            for ((race, even), bits) in races.iter().zip(&on_even).zip(bits) {
-                print!("{:>9.0}{:>7.2}", race.auto / n as f64, race.auto / even.auto);
+            for (race, (bits, even)) in races.iter().zip(&columns) {
+                print!("{:>9.0}{:>7.2} {:.2}", race.auto / n as f64, race.auto / even.auto, race.auto / race.paper);
                 let blame = |fault: String| format!("auto, {name}, {family}, s = {bits}n: {fault}");
                 faults.extend(race.faults(even, most).map(blame));
             }

@@ -8,7 +8,7 @@ pub type Maker<const N: usize> = fn(usize) -> Vec<[i32; N]>;
 /// One row in this many is of the rare kind: too few for a sample of a thousand to be sure of any.
 const RARITY: usize = 1000;
 /// Rows in a crowd: more than a cell takes in a small budget, and too few for a sample to see.
-const CROWD: usize = 1000;
+const CROWD: usize = 500;
 /// A crowd is an input shrunk by this many bits, to far less than the distance between ordinary rows.
 const SHRINKAGE: u32 = 18;
 

@@ -9,7 +9,7 @@ use super::divide::Points;
 use super::grid::Grid;
 use super::lattice::Lattice;
 use super::suspects::{self, Suspects};
-use super::{sampled, strips};
+use super::{copies, sampled, strips};
 use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use readonly_core::Input;
@@ -44,7 +44,13 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
     if !cells::fits::<Closest<'_, T, D>, D>(context) {
         return Ok(None);
     }
-    let best = sampled::best(input, budget)?;
+    let mut best = sampled::best(input, budget)?;
+    if best.reach() == 0.0
+        && let Some([i, j]) = copies::first_pair(input, Region::EVERYWHERE, options)?
+    {
+        best.offer((i, input.item(i)), (j, input.item(j)));
+        return Ok(Some(best));
+    }
     let (Some(reach), Some(centre)) = (T::spanning(best.reach()), best.point()) else { return Ok(None) };
     options.note(Algorithm::Cells);
     let mut problem =
@@ -106,10 +112,18 @@ impl<T: Coordinate, const D: usize> Problem<D> for Closest<'_, T, D> {
         Ok(())
     }
 
-    fn solve_crowded(&self, _: &Region<T, D>, crowd: Crowd<'_, [T; D]>, context: Context<'_>) -> Outcome {
-        if let Some(pair) = strips::solve(&crowd, self.options.within(context))?.answer() {
-            let [a, b] = [pair.i, pair.j].map(|index| (crowd.original(index), crowd.item(index)));
+    fn solve_crowded(&self, region: &Region<T, D>, crowd: Crowd<'_, [T; D]>, context: Context<'_>) -> Outcome {
+        let offer = |pair: [usize; 2]| {
+            let [a, b] = pair.map(|index| (crowd.original(index), crowd.item(index)));
             self.best.with(|best| best.offer(a, b));
+        };
+        let options = self.options.within(context);
+        if let Some(pair) = copies::first_pair(&crowd, *region, options)? {
+            offer(pair);
+            return Ok(());
+        }
+        if let Some(pair) = strips::solve(&crowd, options)?.answer() {
+            offer([pair.i, pair.j]);
         }
         self.is_finished.fetch_or(crowd.is_whole_input(), Relaxed);
         Ok(())

@@ -3,6 +3,7 @@
 mod best;
 mod cells;
 mod claims;
+mod copies;
 mod divide;
 mod filter;
 mod grid;

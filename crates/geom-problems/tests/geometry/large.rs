@@ -36,6 +36,36 @@ fn the_filter_keeps_the_closest_pair_or_gives_up() {
     }
 }
 
+#[test]
+fn the_first_copies_are_found_wherever_they_start() {
+    let mut random = Rng::with_seed(5);
+    let distinct: Vec<_> = (0..40_000).map(|_| [random.f64(), random.f64()]).collect();
+    // The least pair is in the crowd, or it is a lone one whose first point is a leader, or is not.
+    for (crowd_from, lone) in [(0, 9000), (30_000, 35_000), (7, 3), (30_000, 20_000)] {
+        let mut points = distinct.clone();
+        points[crowd_from..].iter_mut().step_by(2).for_each(|point| *point = [0.0, -0.0]);
+        points[39_998 + usize::from(crowd_from % 2 == 0)] = points[lone + usize::from(lone % 2 == crowd_from % 2)];
+        assert!(agrees(&[40 << 10, 1 << 20], Copies, |options| closest_pair(&points, options).unwrap()));
+    }
+}
+
+#[test]
+fn a_few_long_segments_are_guests() {
+    let mut random = Rng::with_seed(6);
+    let mut segment = |row: usize| {
+        let reach = if row < 29_900 { 1 << 12 } else { 1 << 20 };
+        let [x, y] = [(); 2].map(|()| random.i32(0..1 << 20));
+        [x, y, x + random.i32(-reach..reach), y + random.i32(-reach..reach)]
+    };
+    let segments: Vec<_> = (0..30_000).map(&mut segment).collect();
+    let count_and_checksum = |options: Options<'_>| {
+        let mut checksum = 0;
+        intersections(&segments, options).for_each(|hit| checksum += (hit.i + 1) * hit.j).unwrap();
+        (intersections(&segments, options).count().unwrap(), checksum)
+    };
+    assert!(agrees(&[20 << 10, 200 << 10], Guests, count_and_checksum));
+}
+
 /// Long horizontal and vertical bars in a square of `side`.
 fn bars(len: usize, side: i32, thickness: i32) -> Vec<[i32; 4]> {
     let mut random = Rng::with_seed(side as u64);

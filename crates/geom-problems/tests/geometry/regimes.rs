@@ -80,6 +80,13 @@ fn cells_on_threads() {
 }
 
 #[test]
+fn copies_are_answered_for_together() {
+    for topic in [Topic::Closest, Topic::Segments, Topic::Wires] {
+        exercise(topic, 1000, auto(24 * 1024), &[Copies], &[]);
+    }
+}
+
+#[test]
 fn crowded_cells_fall_back() {
     exercise(Topic::Closest, 1000, auto(24 * 1024), &[Cells, ClosestStrips], &[]);
     exercise(Topic::Segments, 1000, auto(24 * 1024), &[Cells, Balaban], &[]);

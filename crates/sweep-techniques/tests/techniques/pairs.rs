@@ -150,7 +150,9 @@ fn a_few_large_boxes_are_guests_wherever_they_are_in_the_input() {
 #[test]
 fn large_boxes_that_do_not_fit_go_to_the_bounded_algorithm() {
     let random = &mut Rng::with_seed(4);
-    let items = shuffled([boxes::<2>(3000, SIDE, 300, random), boxes(1200, SIDE, SIDE / 4, random)], random);
+    let mut large = boxes::<2>(600, SIDE, 0, random);
+    large.iter_mut().for_each(|item| item.extent.high = item.extent.low.map(|at| at + SIDE / 3));
+    let items = shuffled([boxes(3000, SIDE, 300, random), large], random);
     assert_eq!(check(&items, BUDGETS[1], 100.0), [Stage::Cells, Stage::SegmentTree, Stage::Stretching].into());
 }
 
