@@ -12,7 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["geom-io"],
     &["bitsweep"],
     &["testkit", "workloads"],
-    &["xtask", "verify", "bounds", "stack"],
+    &["xtask", "verify", "bounds", "stack", "released"],
 ];
 
 /// The one exception: the brute force speaks in the types of the crate whose tests use it.

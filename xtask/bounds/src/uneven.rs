@@ -13,6 +13,9 @@ pub(crate) type Scale = (usize, &'static [usize]);
 pub(crate) const QUICK_SCALE: Scale = (80_000, &[5]);
 pub(crate) const SCALE: Scale = (1_000_000, &[1, 8]);
 
+/// The steps of the default method are mostly reads in vector lanes. Two of those take less time than one step of a pile.
+const MOST_OVER_PAPER: f64 = 2.0;
+
 /// The work of both methods on one input, until they ended or were stopped for being behind.
 #[derive(Clone, Copy)]
 struct Race {
@@ -42,31 +45,31 @@ macro_rules! question {
 
 const QUESTIONS: [Question; 5] = [
     question!("closest pair", closest, points::uniform::<2>,
-        "many copies" = many_copies() within 99.0,
-        "many crowds" = many_crowds(points::lattice) within 99.0,
+        "many copies" = many_copies() within 5.0,
+        "many crowds" = many_crowds(points::lattice) within 25.0,
     ),
     question!("counting segments", count, segments::short,
-        "few long first" = few_first(segments::long) within 99.0,
-        "few long last" = few_last(segments::long) within 99.0,
-        "many copies" = many_copies() within 99.0,
-        "many crowds" = many_crowds(segments::star) within 99.0,
+        "few long first" = few_first(segments::long) within 2.0,
+        "few long last" = few_last(segments::long) within 2.0,
+        "many copies" = many_copies() within 5.0,
+        "many crowds" = many_crowds(segments::star) within 25.0,
     ),
     question!("listing segments", list, segments::short,
-        "few long first" = few_first(segments::long) within 99.0,
-        "few long last" = few_last(segments::long) within 99.0,
-        "many crowds" = many_crowds(segments::hatching) within 99.0,
+        "few long first" = few_first(segments::long) within 2.0,
+        "few long last" = few_last(segments::long) within 2.0,
+        "many crowds" = many_crowds(segments::hatching) within 25.0,
     ),
     question!("counting wires", count, wires::short,
-        "few long first" = few_first(wires::long) within 99.0,
-        "few long last" = few_last(wires::long) within 99.0,
-        "many copies" = many_copies() within 99.0,
-        "many crowds" = many_crowds(wires::grid) within 99.0,
+        "few long first" = few_first(wires::long) within 2.0,
+        "few long last" = few_last(wires::long) within 2.0,
+        "many copies" = many_copies() within 5.0,
+        "many crowds" = many_crowds(wires::grid) within 25.0,
     ),
     question!("area", area, rectangles::small,
-        "few long first" = few_first(rectangles::trellis) within 99.0,
-        "few long last" = few_last(rectangles::trellis) within 99.0,
-        "many copies" = many_copies() within 99.0,
-        "many crowds" = many_crowds(rectangles::trellis) within 99.0,
+        "few long first" = few_first(rectangles::trellis) within 2.0,
+        "few long last" = few_last(rectangles::trellis) within 2.0,
+        "many copies" = many_copies() within 5.0,
+        "many crowds" = many_crowds(rectangles::trellis) within 25.0,
     ),
 ];
 
@@ -83,7 +86,7 @@ pub(crate) fn check((n, bits): Scale) -> Vec<String> {
         for (family, races, most) in [("even", on_even.clone(), 1.0)].into_iter().chain(others) {
             print!("  {name:<20}{family:<16}");
             for (race, (bits, even)) in races.iter().zip(&columns) {
-                print!("{:>9.0}{:>7.2} {:.2}", race.auto / n as f64, race.auto / even.auto, race.auto / race.paper);
+                print!("{:>9.0}{:>7.2}", race.auto / n as f64, race.auto / even.auto);
                 let blame = |fault: String| format!("auto, {name}, {family}, s = {bits}n: {fault}");
                 faults.extend(race.faults(even, most).map(blame));
             }
@@ -95,7 +98,7 @@ pub(crate) fn check((n, bits): Scale) -> Vec<String> {
 
 impl Race {
     fn faults(&self, even: &Self, most: f64) -> impl Iterator<Item = String> {
-        let over_paper = (self.auto > self.paper).then(|| "more work than the paper's algorithm".into());
+        let over_paper = (self.auto > MOST_OVER_PAPER * self.paper).then(|| "more work than the paper's allows".into());
         let over_even = (self.auto > most * even.auto).then(|| format!("more than {most} times the even input's work"));
         over_paper.into_iter().chain(over_even)
     }
@@ -116,7 +119,7 @@ fn race<const N: usize>(rows: Vec<[i32; N]>, bytes: usize, limit: f64, ask: Ask<
         steps() - before
     };
     let auto = work_within(Method::Auto, limit);
-    Race { auto, paper: work_within(Method::Paper, auto) }
+    Race { auto, paper: work_within(Method::Paper, auto / MOST_OVER_PAPER) }
 }
 
 fn closest(points: &Rows<2>, options: Options<'_>) -> Result<(), Error> {

@@ -3,6 +3,7 @@
 mod answers;
 mod files;
 mod refusals;
+mod released;
 mod sorting;
 
 use serde_json::{Value, json};
