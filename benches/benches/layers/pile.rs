@@ -1,8 +1,8 @@
-//! The pile against its two rivals, at equal memory, for a whole sorted stream and for its first thousand items.
+//! The pile and `Sorted` against their two rivals, at equal memory, for a whole sorted stream and for its first thousand items.
 
 use crate::{ITEMS, group, keys};
 use criterion::Criterion;
-use navpile::{Budget, Pile, by_key};
+use navpile::{Budget, Pile, Sorted, by_key};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 type Entry = u64;
 
 /// From one bit for 64 items, to what a heap needs.
-const BYTES: [usize; 5] = [ITEMS / 512, ITEMS / 64, ITEMS / 8, ITEMS, ITEMS * size_of::<Entry>()];
+const BYTES: [usize; 6] = [ITEMS / 512, ITEMS / 64, ITEMS / 16, ITEMS / 8, ITEMS, ITEMS * size_of::<Entry>()];
 
 /// Gives the index of the last of the `wanted` least keys, within so many bytes.
 type Rival = fn(&[i32], usize, usize) -> usize;
@@ -20,15 +20,21 @@ pub fn against_rivals(criterion: &mut Criterion) {
     for (name, wanted) in [("navpile/all", ITEMS), ("navpile/first 1000", 1000)] {
         let (mut group, expected) = (group(criterion, name, wanted), heap(&keys, wanted, usize::MAX));
         for bytes in BYTES {
-            let rivals: [(&str, Rival); 3] = [("pile", pile), ("scans", scans), ("BinaryHeap", heap)];
+            let rivals: [(&str, Rival); 4] =
+                [("Sorted", sorted), ("pile", pile), ("scans", scans), ("BinaryHeap", heap)];
             let heap_fits = bytes >= ITEMS * size_of::<Entry>();
-            for (name, rival) in &rivals[..if heap_fits { 3 } else { 2 }] {
+            for (name, rival) in &rivals[..if heap_fits { 4 } else { 3 }] {
                 group.bench_function(format!("{name}/{bytes} bytes"), |bencher| {
                     bencher.iter(|| assert_eq!(rival(&keys, wanted, bytes), expected));
                 });
             }
         }
     }
+}
+
+fn sorted(keys: &[i32], wanted: usize, bytes: usize) -> usize {
+    let budget = Budget::bytes(bytes);
+    Sorted::new(keys, by_key(|&key: &i32| key), &budget).unwrap().nth(wanted - 1).unwrap().index
 }
 
 fn pile(keys: &[i32], wanted: usize, bytes: usize) -> usize {
