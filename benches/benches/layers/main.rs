@@ -1,5 +1,6 @@
 //! A group of benchmarks for each layer, lowest first. `cargo bench -- navpile` runs one.
 
+mod bit_vectors;
 mod pile;
 
 use criterion::measurement::WallTime;
@@ -10,7 +11,6 @@ use readonly_core::{Budget, Counted, Input, from_fn};
 use std::hint::black_box;
 use std::ops::ControlFlow;
 use std::time::Duration;
-use succinct::RankSelect;
 use sweep_techniques::Context;
 use sweep_techniques::streams::{Events, SortedStream, Source};
 use workloads::{points, rectangles, segments, wires};
@@ -41,23 +41,6 @@ fn inputs(criterion: &mut Criterion) {
         };
         group.bench_function(name, |bencher| bencher.iter(|| black_box(input).scan(0..ITEMS, &mut visit)));
     }
-}
-
-fn bit_vectors(criterion: &mut Criterion) {
-    const BITS: usize = 8 * ITEMS;
-    let (budget, places): (_, Vec<_>) = (Budget::bytes(BITS), keys().iter().map(|&key| key as usize % BITS).collect());
-    let mut bits = RankSelect::zeros(BITS, &budget).unwrap();
-    let mut group = group(criterion, "succinct", ITEMS);
-    group.bench_function("build", |bencher| {
-        bencher.iter(|| bits.edit(|bits| places.iter().for_each(|&place| bits.set(place, true))));
-    });
-    bits.edit(|bits| places.iter().for_each(|&place| bits.set(place, true)));
-    let ranks: Vec<_> = places.iter().map(|place| place % bits.count_ones()).collect();
-    group.bench_function("rank", |bencher| bencher.iter(|| places.iter().map(|&at| bits.rank(at)).sum::<usize>()));
-    group.bench_function("select", |bencher| {
-        bencher.iter(|| ranks.iter().filter_map(|&k| bits.select(k)).sum::<usize>())
-    });
-    group.bench_function("ones", |bencher| bencher.iter(|| bits.ones(0..BITS).sum::<usize>()));
 }
 
 struct Ascending;
@@ -121,5 +104,5 @@ fn readers(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(layers, inputs, pile::against_rivals, bit_vectors, streams, problems, readers);
+criterion_group!(layers, inputs, pile::against_rivals, bit_vectors::against_sucds, streams, problems, readers);
 criterion_main!(layers);

@@ -3,12 +3,16 @@
 #![forbid(unsafe_code)]
 
 mod bit_tree;
+mod counts;
 mod rank_select;
+mod samples;
+mod sucds_traits;
 
 pub use bit_tree::BitTree;
 pub use bitvec::slice::BitSlice;
 pub use rank_select::RankSelect;
 pub use readonly_core::{Budget, Error};
+pub use sucds::bit_vectors::{Access, Rank, Select};
 
 use core::ops::Range;
 

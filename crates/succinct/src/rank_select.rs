@@ -1,60 +1,73 @@
-//! Rank and select by one directory entry for each block of eight words.
-//!
-//! The textbook lists ones by calling a constant-time select for each. Here select is a binary search, and a link from
-//! each block to the next that is not empty lists them in constant time, in less memory.
+//! The bits, with their two directories: [counts](crate::counts) for rank, and [samples](crate::samples) for select.
 
+use crate::counts::{BLOCK, Counts, MOST_BITS};
+use crate::samples::Samples;
 use crate::{BitSlice, Budget, Error, WORD};
+use bitvec::order::{BitOrder, Lsb0};
+use bitvec::store::BitStore;
 use bitvec::view::BitView;
 use core::ops::Range;
 use readonly_core::Buffer;
-use readonly_core::work::{partition_point, tally};
-use sucds::broadword::select_in_word;
+use readonly_core::work::tally;
 
-/// Words to a block: a cache line on a 64-bit machine.
-const BLOCK: usize = 8;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Block {
-    ones_before: usize,
-    /// The first word that is not zero, in this block or a later one.
-    next_occupied: usize,
-}
+/// To look through this many words for the next one is faster than a rank and a select.
+const NEARBY_WORDS: usize = 8;
 
 /// A bit vector of fixed length n with rank, select, and iteration over its ones.
 ///
 /// | operation | time, with w bits to a word |
 /// |---|---|
-/// | [`rank`](Self::rank), [`count_ones`](Self::count_ones), each of [`ones`](Self::ones) | O(1) |
-/// | [`select`](Self::select) | O(lg n) |
+/// | [`rank`](Self::rank), [`select`](Self::select), [`count_ones`](Self::count_ones), each of [`ones`](Self::ones) | O(1) |
 /// | [`edit`](Self::edit) | O(n/w), in place |
 ///
-/// It takes 1.25 n bits, rounded up to words.
+/// It takes at most 1.25 n bits, rounded up to blocks of 512. It has the traits [`Access`](crate::Access),
+/// [`Rank`](crate::Rank) and [`Select`](crate::Select) of sucds, which also rank and select zeros in constant time.
 #[derive(Debug)]
 pub struct RankSelect<'b> {
     words: Buffer<'b, usize>,
-    blocks: Buffer<'b, Block>,
+    counts: Counts<'b>,
+    samples: Samples<'b>,
     len: usize,
+    ones: usize,
 }
 
 impl<'b> RankSelect<'b> {
+    /// The most bits that it can hold: 2^40, or on a 32-bit machine about 2^29, which is all that a [`BitSlice`] can.
+    pub const MAX_LEN: usize = {
+        let addressable = BitSlice::<usize>::MAX_BITS - WORD;
+        if addressable as u64 <= MOST_BITS { addressable } else { MOST_BITS as usize }
+    };
+
     /// The bytes that `len` bits lease.
     pub const fn bytes(len: usize) -> usize {
-        let words = len.div_ceil(WORD);
-        words * size_of::<usize>() + words.div_ceil(BLOCK) * size_of::<Block>()
+        let blocks = len.div_ceil(BLOCK);
+        len.div_ceil(WORD) * size_of::<usize>() + Counts::bytes(blocks) + Samples::bytes(blocks)
     }
 
     /// `len` clear bits.
     ///
     /// # Errors
-    /// If the budget or the allocator refuses, or `len` is more than a [`BitSlice`] can hold.
+    /// If the budget or the allocator refuses, or `len` is more than [`MAX_LEN`](Self::MAX_LEN).
     pub fn zeros(len: usize, budget: &'b Budget) -> Result<Self, Error> {
         budget.require(Self::bytes(len))?;
-        if len > BitSlice::<usize>::MAX_BITS - WORD {
+        if len > Self::MAX_LEN {
             return Err(Error::AllocationFailed { bytes: Self::bytes(len) });
         }
         let words = Buffer::filled(len.div_ceil(WORD), 0, budget)?;
-        let empty = Block { ones_before: 0, next_occupied: words.len() };
-        Ok(Self { blocks: Buffer::filled(words.len().div_ceil(BLOCK), empty, budget)?, words, len })
+        let counts = Counts::new(len.div_ceil(BLOCK), budget)?;
+        let mut samples = Samples::new(counts.blocks(), budget)?;
+        samples.rebuild(&counts, [len, 0]);
+        Ok(Self { words, counts, samples, len, ones: 0 })
+    }
+
+    /// A copy of `bits`, whatever their storage and order. Those of the default [`BitSlice`] are copied by words.
+    ///
+    /// # Errors
+    /// As for [`zeros`](Self::zeros).
+    pub fn from_bits<T: BitStore, O: BitOrder>(bits: &BitSlice<T, O>, budget: &'b Budget) -> Result<Self, Error> {
+        let mut vector = Self::zeros(bits.len(), budget)?;
+        vector.edit(|copy| copy.clone_from_bitslice(bits));
+        Ok(vector)
     }
 
     /// The bits.
@@ -63,69 +76,74 @@ impl<'b> RankSelect<'b> {
         &self.words.view_bits()[..self.len]
     }
 
-    /// Has `edit` change the bits, and rebuilds the directory.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Has `edit` change the bits, and rebuilds the directories.
     pub fn edit(&mut self, edit: impl FnOnce(&mut BitSlice)) {
         let len = self.len;
-        self.edit_words(|words| edit(&mut words.view_bits_mut()[..len]));
+        self.edit_words(|words| edit(&mut words.view_bits_mut::<Lsb0>()[..len]));
     }
 
     /// As [`edit`](Self::edit), a word at a time, lowest bit first. Bits past the length are ignored.
     pub fn edit_words(&mut self, edit: impl FnOnce(&mut [usize])) {
         edit(&mut self.words);
-        self.words.view_bits_mut::<bitvec::order::Lsb0>()[self.len..].fill(false);
-        tally(self.words.len());
+        self.rebuild();
+    }
 
-        let mut ones = 0;
-        for (block, words) in self.blocks.iter_mut().zip(self.words.chunks(BLOCK)) {
-            block.ones_before = ones;
-            ones += count_ones(words);
+    fn rebuild(&mut self) {
+        tally(self.words.len());
+        if let Some(partly_used) = self.words.get_mut(self.len / WORD) {
+            *partly_used &= !(usize::MAX << (self.len % WORD));
         }
-        let mut next = self.words.len();
-        for (index, (block, words)) in self.blocks.iter_mut().zip(self.words.chunks(BLOCK)).enumerate().rev() {
-            next = words.iter().position(|&word| word != 0).map_or(next, |offset| index * BLOCK + offset);
-            block.next_occupied = next;
-        }
+        self.ones = self.counts.rebuild(&self.words);
+        self.samples.rebuild(&self.counts, [self.len - self.ones, self.ones]);
     }
 
     /// The number of ones.
+    #[inline]
     pub fn count_ones(&self) -> usize {
-        self.rank(self.len)
+        self.ones
     }
 
     /// The number of ones before `position`, which may be past the end.
     #[inline]
     pub fn rank(&self, position: usize) -> usize {
         let Some(last) = position.min(self.len).checked_sub(1) else { return 0 };
-        let (word, block) = (last / WORD, last / WORD / BLOCK);
-        let in_word = (self.words[word] << (WORD - 1 - last % WORD)).count_ones() as usize;
-        self.blocks[block].ones_before + count_ones(&self.words[block * BLOCK..word]) + in_word
+        self.counts.ones_through(&self.words, last)
     }
 
     /// The position of the one that has `rank` ones before it, if there is one.
+    #[inline]
     pub fn select(&self, rank: usize) -> Option<usize> {
-        let block = partition_point(&self.blocks, |block| block.ones_before <= rank).checked_sub(1)?;
-        let mut rest = rank - self.blocks[block].ones_before;
-        for (index, &word) in self.words.iter().enumerate().skip(block * BLOCK).take(BLOCK) {
-            match rest.checked_sub(word.count_ones() as usize) {
-                Some(later) => rest = later,
-                None => return select_in_word(word as u64, rest).map(|bit| index * WORD + bit),
-            }
+        self.select_bit(true, rank)
+    }
+
+    /// The position of the `bit` that has `rank` like it before it, if there is one.
+    #[inline(always)]
+    pub(crate) fn select_bit(&self, bit: bool, rank: usize) -> Option<usize> {
+        let total = if bit { self.ones } else { self.len - self.ones };
+        if rank >= total {
+            return None;
         }
-        None
+        let block = self.samples.block_of(&self.words, &self.counts, bit, rank);
+        self.counts.select_in_block(&self.words, bit, rank, block)
     }
 
     /// The positions of the ones in `range`, ascending. The range may reach past the end.
     #[inline]
     pub fn ones(&self, range: Range<usize>) -> impl Iterator<Item = usize> + '_ {
-        crate::ones(&self.words, range, |from| {
-            let next_block = from.div_ceil(BLOCK);
-            let nearby = (from..self.words.len().min(next_block * BLOCK)).find(|&word| self.words[word] != 0);
-            nearby.or_else(|| Some(self.blocks.get(next_block)?.next_occupied).filter(|&word| word < self.words.len()))
+        let end = range.end;
+        crate::ones(&self.words, range, move |from| {
+            let nearby = self.words.iter().skip(from).take(NEARBY_WORDS).position(|&word| word != 0);
+            nearby.map(|offset| from + offset).or_else(|| Some(self.first_one(from * WORD..end)? / WORD))
         })
     }
-}
 
-#[inline]
-fn count_ones(words: &[usize]) -> usize {
-    words.iter().map(|word| word.count_ones() as usize).sum()
+    fn first_one(&self, range: Range<usize>) -> Option<usize> {
+        let rank = self.rank(range.start);
+        if rank < self.rank(range.end) { self.select(rank) } else { None }
+    }
 }

@@ -23,7 +23,7 @@
 use crate::{Budget, Error};
 use core::ops::Range;
 use readonly_core::work::tally;
-use succinct::{BitSlice, RankSelect};
+use succinct::RankSelect;
 
 const WORD: usize = usize::BITS as usize;
 
@@ -37,14 +37,14 @@ pub struct Status<'b> {
 }
 
 impl<'b> Status<'b> {
-    /// The bytes that it leases: 1.25 bits for each cell and object, with the objects rounded up to a word.
+    /// The bytes that it leases: about 1.25 bits for each cell and object, with the objects rounded up to a word.
     pub const fn bytes(cells: usize, objects: usize) -> usize {
         RankSelect::bytes(bits(cells, objects))
     }
 
     /// Whether the bits for so many cells and objects can be addressed, which matters on 32-bit machines.
     pub const fn is_possible(cells: usize, objects: usize) -> bool {
-        bits(cells, objects) <= BitSlice::<usize>::MAX_BITS - WORD
+        bits(cells, objects) <= RankSelect::MAX_LEN
     }
 
     /// A status for `cells` cells and strips of up to `objects` objects, in which nothing spans anything.
