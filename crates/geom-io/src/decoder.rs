@@ -1,6 +1,6 @@
 //! What every format provides.
 
-use crate::error::{Position, Result};
+use crate::error::{Position, Result, Setting};
 use crate::geometry::Geometries;
 use crate::request::Request;
 use crate::source::{Sample, Source};
@@ -12,9 +12,19 @@ pub(crate) trait Decoder: Sync {
     /// Whether an input that starts with `sample` is of this format.
     fn recognises(&self, sample: &Sample) -> bool;
 
-    /// The extensions that choose this format for an input that no format recognises.
-    fn extensions(&self) -> &'static [&'static str] {
-        &[]
+    /// Whether text that no format recognises could still be of this one.
+    fn is_text(&self) -> bool {
+        false
+    }
+
+    /// Whether it heeds the request's layer.
+    fn has_layers(&self) -> bool {
+        false
+    }
+
+    /// Whether it heeds the request's id.
+    fn has_attributes(&self) -> bool {
+        true
     }
 
     /// Reads all of `source`.
@@ -25,12 +35,15 @@ pub(crate) trait Decoder: Sync {
 pub(crate) fn geometry_text(
     source: Source<'_>,
     request: &Request,
-    parse: fn(&mut Scanner<'_>, &mut Geometries) -> Result,
+    parse: &dyn Fn(&mut Scanner<'_>, &mut Geometries) -> Result,
 ) -> Result<Table> {
     source.scan(&|text| {
         let mut geometries = Geometries::new(request, NumberType::I32)?;
-        parse(text, &mut geometries)
-            .map_err(|error| error.at(Position::Text { line: text.line(), byte: text.offset() }))?;
+        parse(text, &mut geometries).map_err(|error| match error.setting() {
+            // An attribute that is missing is missing everywhere.
+            Some(Setting::Id) => error,
+            _ => error.at(Position::Text { line: text.line(), byte: text.offset() }),
+        })?;
         geometries.finish()
     })
 }

@@ -32,9 +32,11 @@ pub enum Position {
     Byte(u64),
     /// An item, counted from 0.
     Row(u64),
+    /// A feature, counted from 0.
+    Feature(u64),
 }
 
-/// The setting of a [`Reader`](crate::Reader) that settles an [`Error`].
+/// The setting of a [`Reader`](crate::Reader) that settles an [`Error`], or overrides a guess.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
@@ -48,6 +50,14 @@ pub enum Setting {
     Delimiter,
     /// [`Reader::envelopes`](crate::Reader::envelopes).
     Envelopes,
+    /// [`Reader::boxes`](crate::Reader::boxes).
+    Boxes,
+    /// [`Reader::header`](crate::Reader::header).
+    Header,
+    /// [`Reader::id`](crate::Reader::id).
+    Id,
+    /// [`Reader::layer`](crate::Reader::layer).
+    Layer,
 }
 
 impl Error {
@@ -68,7 +78,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause: cause.into(), position: None, setting: None, io_kind: None }))
+        Self(Box::new(Details { cause: one_line(cause.into()), position: None, setting: None, io_kind: None }))
     }
 
     /// Sets the position, unless code nearer to the cause already has.
@@ -82,9 +92,15 @@ impl Error {
         self
     }
 
+    /// Puts `advice` after the cause.
+    pub(crate) fn advise(mut self, advice: &str) -> Self {
+        self.0.cause = format!("{} ({advice})", self.0.cause);
+        self
+    }
+
     /// Puts `subject` before the cause.
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
-        self.0.cause = format!("{subject}: {}", self.0.cause);
+        self.0.cause = one_line(format!("{subject}: {}", self.0.cause));
         self
     }
 }
@@ -104,6 +120,7 @@ impl fmt::Display for Error {
             Some(Position::Text { line, byte }) => write!(f, "line {line}, byte {byte}: ")?,
             Some(Position::Byte(byte)) => write!(f, "byte {byte}: ")?,
             Some(Position::Row(row)) => write!(f, "row {row}: ")?,
+            Some(Position::Feature(feature)) => write!(f, "feature {feature}: ")?,
             None => {}
         }
         f.write_str(&self.0.cause)
@@ -122,7 +139,19 @@ pub(crate) use refuse;
 
 /// A piece of the input, made fit for a message of one line: short, quoted, and free of control characters.
 pub(crate) fn quoted(bytes: &[u8]) -> String {
-    const SHOWN: usize = 40;
-    let ellipsis = if bytes.len() > SHOWN { "..." } else { "" };
-    format!("{:?}{ellipsis}", String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]))
+    const SHOWN_BYTES: usize = 40;
+    quoted_up_to(SHOWN_BYTES, bytes)
+}
+
+pub(crate) fn quoted_up_to(shown: usize, bytes: &[u8]) -> String {
+    let ellipsis = if bytes.len() > shown { "..." } else { "" };
+    format!("{:?}{ellipsis}", String::from_utf8_lossy(&bytes[..bytes.len().min(shown)]))
+}
+
+/// A message with its control characters escaped. Other crates' messages can repeat whatever a file holds.
+pub(crate) fn one_line(message: String) -> String {
+    if !message.contains(char::is_control) {
+        return message;
+    }
+    message.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
 }

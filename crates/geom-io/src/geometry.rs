@@ -3,14 +3,19 @@
 //! A feature is a run of parts, and a part is a run of vertices. Nothing is kept of a part but its first and latest
 //! vertex, so its length does not matter.
 
-use crate::error::{Error, Result, Setting};
+use crate::crs::Crs;
+use crate::error::{Error, Result, Setting, refuse};
+use crate::features::FeatureWriter;
+use crate::ids::IdWriter;
+use crate::junctions::JunctionWriter;
 use crate::names;
-use crate::number::Vertex;
+use crate::notes::Notes;
+use crate::number::{Number, Vertex};
 use crate::outline::{Envelope, Turns};
 use crate::request::{Items, Request};
-use crate::scratch::Scratch;
 use crate::spool::Spool;
 use crate::table::{NumberType, Table};
+use smallvec::SmallVec;
 
 /// What a run of vertices is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,22 +32,34 @@ pub(crate) enum Part {
     Ring,
 }
 
+pub(crate) fn curved() -> Error {
+    Error::new("curved geometries are not read")
+        .advise("`ogr2ogr -nlt CONVERT_TO_LINEAR` makes straight segments of them")
+}
+
 #[derive(Debug)]
 pub(crate) struct Geometries {
     items: Items,
     envelopes: bool,
     key_column: usize,
     spool: Spool,
-    /// The index of [`Table::feature`].
-    starts: Scratch,
-    feature: u64,
-    first_row: u64,
+    features: FeatureWriter,
+    ids: Option<IdWriter>,
+    junctions: Option<JunctionWriter>,
     /// The first and the latest vertex of the current part.
     ends: Option<(Vertex, Vertex)>,
+    /// The vertices of the current part, and of those before it.
     vertices: u64,
+    earlier_vertices: u64,
     envelope: Envelope,
     turns: Turns,
     lone_points: u64,
+    /// The first two distinct SRIDs of the geometries.
+    srids: SmallVec<[u32; 2]>,
+    /// Whether some vertex had a z.
+    pub has_z: bool,
+    pub crs: Option<Crs>,
+    pub notes: Notes,
 }
 
 impl Geometries {
@@ -50,7 +67,7 @@ impl Geometries {
     pub(crate) fn new(request: &Request, least: NumberType) -> Result<Self> {
         let key_column = match (&request.columns[..], request.items) {
             ([], _) => 0,
-            ([column], Items::Keys) => names::find_unnamed(column, 2)?,
+            ([column], Items::Keys) => names::find(column, &[], 2)?,
             _ => return Err(Error::new("this file holds geometries, and has no columns to pick")),
         };
         Ok(Self { key_column, ..Self::in_column(request, least) })
@@ -64,15 +81,61 @@ impl Geometries {
             envelopes: request.envelopes,
             key_column: 0,
             spool: Spool::new(items.width().unwrap_or(2), least),
-            starts: Scratch::default(),
-            feature: 0,
-            first_row: 0,
+            features: FeatureWriter::default(),
+            ids: request.id.as_ref().map(|_| IdWriter::default()),
+            junctions: (request.adjacency && items == Items::Segments).then(JunctionWriter::default),
             ends: None,
             vertices: 0,
+            earlier_vertices: 0,
             envelope: Envelope::default(),
             turns: Turns::default(),
             lone_points: 0,
+            srids: SmallVec::new(),
+            has_z: false,
+            crs: None,
+            notes: Notes::default(),
         }
+    }
+
+    #[cfg(feature = "parquet")]
+    pub(crate) fn vertices_so_far(&self) -> u64 {
+        self.earlier_vertices + self.vertices
+    }
+
+    /// Names the current feature.
+    pub(crate) fn set_id(&mut self, id: &[u8]) -> Result {
+        self.ids.as_mut().map_or(Ok(()), |ids| ids.set(id))
+    }
+
+    /// Takes note of the SRID of a geometry. PostGIS gives each system its EPSG code, and 0 to none.
+    pub(crate) fn srid(&mut self, srid: u32) {
+        if srid != 0 && self.srids.len() < self.srids.inline_size() && !self.srids.contains(&srid) {
+            self.srids.push(srid);
+        }
+    }
+
+    /// As [`vertex`](Self::vertex), for the doubles of a binary format, which may be anything.
+    #[inline]
+    pub(crate) fn binary_vertex(&mut self, x: f64, y: f64) -> Result {
+        if !x.is_finite() || !y.is_finite() {
+            refuse!("the vertex ({x:e}, {y:e}) is not finite");
+        }
+        self.vertex([Number::Real(x), Number::Real(y)])
+    }
+
+    /// A whole point of a binary format, where two NaNs are the way to write an empty one.
+    #[inline(always)]
+    pub(crate) fn binary_point(&mut self, x: f64, y: f64) -> Result {
+        // A layer of points has a feature for every row, so this is most of its reading.
+        if self.items == Items::Points && self.spool.is_of_doubles() && x.is_finite() && y.is_finite() {
+            self.earlier_vertices += 1;
+            return self.spool.push_doubles(1, &[x, y]);
+        }
+        if x.is_nan() && y.is_nan() {
+            return Ok(());
+        }
+        self.binary_vertex(x, y)?;
+        self.end_part(Part::Point)
     }
 
     #[inline]
@@ -97,6 +160,7 @@ impl Geometries {
     pub(crate) fn end_part(&mut self, part: Part) -> Result {
         let Some((first, last)) = self.ends.take() else { return Ok(()) };
         let vertices = std::mem::take(&mut self.vertices);
+        self.earlier_vertices += vertices;
         let is_ring = matches!(part, Part::Shell | Part::Hole | Part::Ring);
         // A line that only goes out and comes back encloses nothing, so its return is a vertex of its own.
         let closes = first == last && vertices >= if is_ring { 2 } else { 4 };
@@ -105,6 +169,9 @@ impl Geometries {
         }
         if is_ring && first != last {
             self.edge(last, first)?;
+        }
+        if let Some(junctions) = &mut self.junctions {
+            junctions.end_path(is_ring || first == last)?;
         }
         match self.items {
             Items::Segments => self.lone_points += u64::from(vertices == 1),
@@ -115,29 +182,47 @@ impl Geometries {
     }
 
     /// Ends a feature, which may have had no parts.
+    #[inline]
     pub(crate) fn end_feature(&mut self) -> Result {
         if let Some(corners) = self.envelope.take() {
             self.spool.push(&corners)?;
         }
-        if self.spool.rows() > self.first_row {
-            self.starts.push(bytemuck::bytes_of(&[self.first_row, self.feature]))?;
+        if let Some(ids) = &mut self.ids {
+            ids.end_feature()?;
         }
-        (self.first_row, self.feature) = (self.spool.rows(), self.feature + 1);
-        Ok(())
+        self.features.end_feature(self.spool.rows())
     }
 
-    pub(crate) fn finish(self) -> Result<Table> {
-        let mut table = self.spool.finish()?;
-        table.features = Some(self.starts.into_map()?);
-        table.key_column = self.key_column;
+    pub(crate) fn finish(mut self) -> Result<Table> {
         if self.lone_points > 0 {
-            table.notes.push(format!("points have no segments: left out {}", self.lone_points));
+            self.notes.add(format!("points have no segments: left out {}", self.lone_points));
         }
+        if self.has_z {
+            self.notes.add("left out the z of the vertices, so items that differ only in z coincide");
+        }
+        match self.srids[..] {
+            [] => {}
+            [srid] => _ = self.crs.get_or_insert_with(|| Crs::of_code("EPSG", srid)),
+            [first, second, ..] => {
+                self.notes
+                    .add(format!("the geometries are in different coordinate systems: SRID {first} and {second}"));
+            }
+        }
+        let mut table = self.spool.finish()?;
+        table.key_column = self.key_column;
+        table.features = Some(self.features.finish()?);
+        table.ids = self.ids.map(IdWriter::finish).transpose()?;
+        table.junctions = self.junctions.map(JunctionWriter::finish).transpose()?;
+        table.crs = self.crs;
+        table.notes = self.notes;
         Ok(table)
     }
 
     #[inline]
     fn edge(&mut self, from: Vertex, to: Vertex) -> Result {
+        if let Some(junctions) = &mut self.junctions {
+            junctions.edge(from == to)?;
+        }
         if self.items == Items::Segments {
             return self.spool.push([from, to].as_flattened());
         }
@@ -154,6 +239,6 @@ impl Geometries {
             (Part::Shell | Part::Ring, None) if left == right || bottom == top => return self.spool.push(&corners),
             _ => "is not an axis-parallel rectangle",
         };
-        Err(Error::new(format!("feature {} {fault}", self.feature)).settled_by(Setting::Envelopes))
+        Err(Error::new(format!("feature {} {fault}", self.features.current())).settled_by(Setting::Envelopes))
     }
 }

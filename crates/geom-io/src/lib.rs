@@ -1,22 +1,40 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "zip")]
+mod archive;
+mod binary;
+mod boxes;
+#[cfg(any(feature = "las", feature = "parquet"))]
+mod contain;
+mod crs;
 mod decoder;
 mod error;
+mod features;
 mod formats;
 mod geometry;
 mod gzip;
+mod ids;
+mod inflation;
+mod junctions;
+mod layout;
 mod names;
+mod notes;
 mod number;
 mod outline;
 mod reader;
+mod records;
 mod request;
 mod scratch;
 mod source;
 mod spool;
+mod stamp;
 mod table;
 mod text;
+mod vocabulary;
 mod widen;
 
+pub use boxes::BoxForm;
+pub use crs::Crs;
 pub use error::{Error, Position, Setting};
 pub use formats::Format;
 pub use reader::Reader;

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 use std::cmp::Ordering;
+use std::fmt;
 
 /// Whole numbers below this magnitude are kept as integers: the difference of any two fits an `i64`.
 pub(crate) const WHOLE_LIMIT: u64 = 1 << 62;
@@ -70,6 +71,15 @@ impl Number {
                 Some(value as i64)
             }
             _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(value) => write!(f, "{value}"),
+            Self::Huge(value) | Self::Real(value) => write!(f, "{value:?}"),
         }
     }
 }

@@ -1,7 +1,10 @@
-use crate::error::{Error, Result, Setting};
+use crate::boxes::BoxForm;
+use crate::error::{Error, Result, Setting, refuse};
 use crate::formats::{self, Format};
+use crate::names;
 use crate::request::{DecimalMark, Items, Request};
 use crate::source::{Progress, Source};
+use crate::stamp::Stamp;
 use crate::table::Table;
 use std::fmt;
 use std::io::Read;
@@ -16,13 +19,13 @@ use std::path::Path;
 pub struct Reader<'a> {
     request: Request,
     format: Option<Format>,
-    progress: Option<Progress<'a>>,
+    progress: Progress<'a>,
 }
 
 impl<'a> Reader<'a> {
     /// A reader of `items` that detects everything else.
     pub fn new(items: Items) -> Self {
-        Self { request: Request::new(items), format: None, progress: None }
+        Self { request: Request::new(items), format: None, progress: Progress::default() }
     }
 
     /// Sets the format.
@@ -30,7 +33,8 @@ impl<'a> Reader<'a> {
         Self { format: format.into(), ..self }
     }
 
-    /// Picks the columns of a table or an array, each by its name or by its number from 0. One column may be of WKT.
+    /// Picks the columns of a table or an array, each by its name or by its number from 0. One column may be of WKT
+    /// or WKB.
     pub fn columns(mut self, columns: impl IntoIterator<Item: Into<String>>) -> Self {
         self.request.columns = columns.into_iter().map(Into::into).collect();
         self
@@ -55,25 +59,64 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Sets whether the first row of a table in text names its columns.
+    pub fn header(mut self, header: impl Into<Option<bool>>) -> Self {
+        self.request.header = header.into();
+        self
+    }
+
+    /// Sets what the four columns of [`Items::Rects`] are. Otherwise their names tell, and corners are the default.
+    pub fn boxes(mut self, form: impl Into<Option<BoxForm>>) -> Self {
+        self.request.boxes = form.into();
+        self
+    }
+
+    /// Picks a layer of a GeoPackage or a member of a zip archive. Where there are several, one must be picked.
+    pub fn layer<'n>(mut self, name: impl Into<Option<&'n str>>) -> Self {
+        self.request.layer = name.into().map(String::from);
+        self
+    }
+
+    /// Picks the attribute or the column that [`Table::id`] gives.
+    pub fn id<'n>(mut self, column: impl Into<Option<&'n str>>) -> Self {
+        self.request.id = column.into().map(String::from);
+        self
+    }
+
+    /// Has the edges of geometries keep what [`Table::are_adjacent`] needs, at 16 bytes of temporary file each.
+    pub fn adjacency(mut self, adjacency: bool) -> Self {
+        self.request.adjacency = adjacency;
+        self
+    }
+
+    /// Refuses points of more dimensions than this, before they are read.
+    pub fn max_dimensions(mut self, dimensions: usize) -> Self {
+        self.request.max_dimensions = dimensions;
+        self
+    }
+
     /// Has [`Items::Rects`] take the bounding box of each feature, whatever its shape.
     pub fn envelopes(mut self, envelopes: bool) -> Self {
         self.request.envelopes = envelopes;
         self
     }
 
-    /// Has `progress` told, now and then, what fraction of a file [`open`](Self::open) has streamed. If it breaks,
+    /// Has `progress` told, now and then, what fraction of a file [`open`](Self::open) has read. If it breaks,
     /// the reading ends with an error.
     pub fn progress(self, progress: &'a (dyn Fn(f64) -> ControlFlow<()> + Sync)) -> Self {
-        Self { progress: Some(progress), ..self }
+        Self { progress: Progress(Some(progress)), ..self }
     }
 
-    /// Reads a file. A `.npy` array in this machine's layout is mapped in constant time, and nobody may change the file
-    /// while the table lives.
+    /// Reads a file, and those that belong beside a Shapefile. Binary files are mapped, so nobody may change one while
+    /// it is read. A `.npy` array in this machine's layout stays mapped while the table lives, and takes constant time.
     ///
     /// # Errors
     /// If the file cannot be read, is malformed or ambiguous, or does not hold the items asked for.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Table> {
-        self.decode(Source::open(path.as_ref(), self.progress)?)
+        let source = Source::open(path.as_ref(), self.progress)?;
+        let stamp = source.content.stamp()?;
+        let table = self.decode(source);
+        stamp.as_ref().map_or(Ok(()), Stamp::check_not_shrunk).and(table)
     }
 
     /// Reads a stream to its end.
@@ -89,7 +132,24 @@ impl<'a> Reader<'a> {
             let cause = format!("'{}' cannot separate fields", delimiter.escape_ascii());
             return Err(Error::new(cause).settled_by(Setting::Delimiter));
         }
-        formats::decoder(self.format, &source.sample)?.decode(source, &self.request)
+        #[cfg(feature = "zip")]
+        if crate::archive::recognises(&source.sample) {
+            let mut request = self.request.clone();
+            let member = crate::archive::member(source, &mut request)?;
+            return self.decode_unpacked(member, &request);
+        }
+        self.decode_unpacked(source, &self.request)
+    }
+
+    fn decode_unpacked(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        let decoder = formats::decoder(self.format, &source.sample)?;
+        if let (Some(layer), false) = (&request.layer, decoder.has_layers()) {
+            refuse!("there is no layer {layer:?}: only a GeoPackage and a zip archive have layers");
+        }
+        if request.id.is_some() && !decoder.has_attributes() {
+            return Err(names::no_attributes());
+        }
+        decoder.decode(source, request)
     }
 }
 

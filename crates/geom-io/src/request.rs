@@ -1,5 +1,8 @@
 //! What the caller wants of an input, as every format is told it.
 
+use crate::boxes::BoxForm;
+use crate::error::{Error, Result, Setting};
+
 /// What the rows of a [`Table`](crate::Table) are to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -52,11 +55,44 @@ pub(crate) struct Request {
     pub delimiter: Option<u8>,
     pub decimal_mark: Option<DecimalMark>,
     pub comments: Option<bool>,
+    pub header: Option<bool>,
+    pub boxes: Option<BoxForm>,
     pub envelopes: bool,
+    pub layer: Option<String>,
+    pub id: Option<String>,
+    pub adjacency: bool,
+    pub max_dimensions: usize,
 }
 
 impl Request {
     pub(crate) fn new(items: Items) -> Self {
-        Self { items, columns: Vec::new(), delimiter: None, decimal_mark: None, comments: None, envelopes: false }
+        Self {
+            items,
+            columns: Vec::new(),
+            delimiter: None,
+            decimal_mark: None,
+            comments: None,
+            header: None,
+            boxes: None,
+            envelopes: false,
+            layer: None,
+            id: None,
+            adjacency: false,
+            max_dimensions: usize::MAX,
+        }
+    }
+
+    /// Checks that `width` numbers make an item.
+    pub(crate) fn check_width(&self, width: usize) -> Result {
+        let cause = match self.items.width() {
+            Some(needed) if needed != width => {
+                format!("{} need {needed} columns of numbers, not {width}", self.items.name())
+            }
+            None if width > self.max_dimensions => {
+                format!("the points have {width} dimensions, and the limit is {}", self.max_dimensions)
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(cause).settled_by(Setting::Columns))
     }
 }

@@ -69,8 +69,26 @@ impl Scratch {
     }
 }
 
-fn blame_temporary_file(error: io::Error) -> Error {
-    Error::from(error).about(format_args!("cannot write a temporary file in {}", std::env::temp_dir().display()))
+pub(crate) fn blame_temporary_file(error: io::Error) -> Error {
+    // The message of `tempfile` repeats the folder, with a random name in it.
+    let (folder, kind) = (std::env::temp_dir(), error.kind());
+    let cause =
+        format!("cannot write a temporary file in {}: {kind} (set TMPDIR to a folder with room)", folder.display());
+    io::Error::new(kind, cause).into()
+}
+
+/// A temporary file of at least `capacity` bytes, of which `fill` writes the first and says how many.
+#[cfg(feature = "parquet")]
+#[allow(unsafe_code)]
+pub(crate) fn filled(capacity: usize, fill: impl FnOnce(&mut [u8]) -> Result<usize>) -> Result<Mmap> {
+    let file = tempfile::tempfile().map_err(blame_temporary_file)?;
+    // Writing zeros claims the space now, while a full disk is an error and not a signal.
+    let zeros = vec![0; BUFFER_BYTES];
+    (0..capacity.div_ceil(BUFFER_BYTES)).try_for_each(|_| (&file).write_all(&zeros)).map_err(blame_temporary_file)?;
+    // SAFETY: the file has no name, so this map is the only way to it.
+    let length = fill(&mut unsafe { MmapMut::map_mut(&file) }?)?;
+    file.set_len(length as u64)?;
+    Ok(map(&file)?)
 }
 
 /// Maps a whole file for reading.

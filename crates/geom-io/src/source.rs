@@ -1,17 +1,42 @@
 //! The bytes of an input, in whichever form its format needs: scanned as text, or mapped.
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::gzip::{self, Gunzip};
 use crate::scratch::{self, Scratch};
+use crate::stamp::Stamp;
 use crate::table::Table;
 use crate::text::{self, SAMPLE_BYTES, Scanner};
 use memmap2::Mmap;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-pub(crate) type Progress<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+/// Finds the file that has the input's name and this extension.
+pub(crate) type Companions = Box<dyn Fn(&str) -> Result<Option<Mmap>>>;
+
+/// Who is told how far the reading has come.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Progress<'a>(pub Option<&'a (dyn Fn(f64) -> ControlFlow<()> + Sync)>);
+
+impl Progress<'_> {
+    /// So many records, or batches of them, hide the cost of a report.
+    const RECORDS_PER_REPORT: u64 = 1 << 8;
+
+    pub(crate) fn report(self, done: u64, total: u64) -> io::Result<()> {
+        let fraction = done as f64 / total.max(done).max(1) as f64;
+        match self.0.map(|progress| progress(fraction)) {
+            Some(ControlFlow::Break(())) => Err(io::Error::other("cancelled")),
+            _ => Ok(()),
+        }
+    }
+
+    /// As [`report`](Self::report), cheaply enough to be called for each `record`.
+    #[inline]
+    pub(crate) fn report_at(self, record: u64, done: u64, total: u64) -> io::Result<()> {
+        if record.is_multiple_of(Self::RECORDS_PER_REPORT) { self.report(done, total) } else { Ok(()) }
+    }
+}
 
 /// What a format is recognised by: the start of an input, and the end of its name.
 #[derive(Debug)]
@@ -19,26 +44,13 @@ pub(crate) struct Sample {
     pub bytes: Vec<u8>,
     /// The same bytes as the text parsers would see them.
     pub text: Vec<u8>,
-    /// In lower case, and without `.gz`.
     pub extension: String,
 }
 
 impl Sample {
-    fn take(stream: &mut dyn Read, extension: String) -> io::Result<Self> {
-        let (mut bytes, mut text) = (Vec::new(), Vec::new());
-        stream.take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
-        text::to_utf8(&bytes, Box::new(&bytes[..])).read_to_end(&mut text)?;
-        Ok(Self { bytes, text, extension })
-    }
-
-    /// Whether it starts with `magic`. An empty file has only its `extension` to go by.
-    pub(crate) fn starts_as(&self, magic: &[u8], extension: &str) -> bool {
-        self.bytes.starts_with(magic) || (self.bytes.is_empty() && self.extension == extension)
-    }
-
     /// The lines of the text, without the spaces around them.
     pub(crate) fn lines(&self) -> impl Iterator<Item = &[u8]> {
-        self.text.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii)
+        text::lines(&self.text)
     }
 
     /// The first line that is neither blank nor a comment.
@@ -47,73 +59,139 @@ impl Sample {
     }
 
     /// Fixed-width exports pad their text with NUL, but only binary data has one before its first line ends.
-    fn is_binary(&self) -> bool {
+    pub(crate) fn is_binary(&self) -> bool {
         self.lines().next().is_some_and(|line| line.contains(&0))
     }
 }
 
-/// An input of which only the sample has been read.
-pub(crate) struct Source<'s> {
-    pub sample: Sample,
-    /// What follows the sample.
-    rest: Box<dyn Read + 's>,
-    /// A regular file that holds just these bytes.
-    file: Option<File>,
+/// Where all the bytes of an input are, those of the sample included.
+pub(crate) enum Content<'s> {
+    Stream(Box<dyn Read + 's>),
+    /// A regular file.
+    File(File, #[cfg_attr(not(feature = "geopackage"), expect(dead_code))] PathBuf),
+    #[cfg(feature = "zip")]
+    Unpacked(Mmap),
 }
 
-impl<'s> Source<'s> {
-    pub(crate) fn open(path: &Path, progress: Option<Progress<'s>>) -> Result<Self> {
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if !metadata.is_file() {
-            return Self::new(Box::new(file), None, extension(path));
+impl<'s> Content<'s> {
+    /// The first bytes, and the content with them put back.
+    fn peek(mut self) -> io::Result<(Vec<u8>, Self)> {
+        let mut head = Vec::new();
+        let mut take = |stream: &mut dyn Read| stream.take(SAMPLE_BYTES as u64).read_to_end(&mut head);
+        match &mut self {
+            Self::Stream(stream) => _ = take(stream)?,
+            Self::File(file, _) => take(file).and_then(|_| file.rewind())?,
+            #[cfg(feature = "zip")]
+            Self::Unpacked(bytes) => _ = take(&mut &bytes[..])?,
         }
-        let watched = Watched { file: file.try_clone()?, done: 0, total: metadata.len(), progress };
-        Self::new(Box::new(watched), Some(file), extension(path))
-    }
-
-    pub(crate) fn of_stream(stream: Box<dyn Read + 's>) -> Result<Self> {
-        Self::new(stream, None, String::new())
-    }
-
-    fn new(mut stream: Box<dyn Read + 's>, file: Option<File>, extension: String) -> Result<Self> {
-        let sample = Sample::take(&mut stream, extension)?;
-        if !sample.bytes.starts_with(gzip::MAGIC) {
-            return Ok(Self { sample, rest: stream, file });
+        if let Self::Stream(rest) = self {
+            self = Self::Stream(Box::new(Cursor::new(head.clone()).chain(rest)));
         }
-        let mut inflated = Box::new(Gunzip::new(Cursor::new(sample.bytes).chain(stream)));
-        Ok(Self { sample: Sample::take(&mut inflated, sample.extension)?, rest: inflated, file: None })
+        Ok((head, self))
     }
 
-    fn into_stream(self) -> Box<dyn Read + 's> {
-        Box::new(Cursor::new(self.sample.bytes).chain(self.rest))
+    fn into_stream(self, progress: Progress<'s>) -> io::Result<Box<dyn Read + 's>> {
+        Ok(match self {
+            Self::Stream(stream) => stream,
+            Self::File(file, _) => Box::new(Watched { total: file.metadata()?.len(), file, done: 0, progress }),
+            #[cfg(feature = "zip")]
+            Self::Unpacked(bytes) => Box::new(Cursor::new(bytes)),
+        })
     }
 
     /// The file itself, or else a temporary copy of the stream.
     pub(crate) fn into_map(self) -> Result<Mmap> {
-        match &self.file {
-            Some(file) => Ok(scratch::map(file)?),
-            None => Scratch::copy_of(self.into_stream()),
+        match self {
+            Self::Stream(stream) => Scratch::copy_of(stream),
+            Self::File(file, _) => Ok(scratch::map(&file)?),
+            #[cfg(feature = "zip")]
+            Self::Unpacked(bytes) => Ok(bytes),
         }
+    }
+
+    /// The stamp of the regular file that holds just these bytes.
+    pub(crate) fn stamp(&self) -> io::Result<Option<Stamp>> {
+        if let Self::File(file, _) = self { Stamp::of(file).map(Some) } else { Ok(None) }
+    }
+
+    /// The regular file that holds just these bytes.
+    #[cfg(feature = "geopackage")]
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Self::File(_, path) = self { Some(path) } else { None }
+    }
+}
+
+/// An input, without its gzip, of which only the sample has been read.
+pub(crate) struct Source<'s> {
+    pub sample: Sample,
+    pub content: Content<'s>,
+    pub companions: Companions,
+    pub progress: Progress<'s>,
+}
+
+impl<'s> Source<'s> {
+    pub(crate) fn open(path: &Path, progress: Progress<'s>) -> Result<Self> {
+        let file = File::open(path)?;
+        let content = match file.metadata()?.is_file() {
+            true => Content::File(file, path.into()),
+            false => Content::Stream(Box::new(file)),
+        };
+        let owned = path.to_owned();
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        Self::new(content, &name, Box::new(move |extension| beside(&owned, extension)), progress)
+    }
+
+    pub(crate) fn of_stream(stream: Box<dyn Read + 's>) -> Result<Self> {
+        Self::new(Content::Stream(stream), "", Box::new(|_| Ok(None)), Progress::default())
+    }
+
+    pub(crate) fn new(
+        content: Content<'s>,
+        name: &str,
+        companions: Companions,
+        mut progress: Progress<'s>,
+    ) -> Result<Self> {
+        let (mut bytes, mut content) = content.peek()?;
+        if bytes.starts_with(gzip::MAGIC) {
+            let compressed = content.into_stream(std::mem::take(&mut progress))?;
+            (bytes, content) = Content::Stream(Box::new(Gunzip::new(compressed))).peek()?;
+        }
+        let mut text = Vec::new();
+        text::to_utf8(&bytes, Box::new(&bytes[..])).read_to_end(&mut text)?;
+        Ok(Self { sample: Sample { bytes, text, extension: extension(name) }, content, companions, progress })
     }
 
     /// Has `parse` read the input as text.
     pub(crate) fn scan(self, parse: &dyn Fn(&mut Scanner<'_>) -> Result<Table>) -> Result<Table> {
         if self.sample.is_binary() {
-            refuse!("this is binary data, but neither a .npy array nor the .shp file of a Shapefile");
+            refuse!("this is binary data, and of no format that is read");
         }
-        let head = self.sample.bytes.clone();
-        let mut text = Scanner::new(text::to_utf8(&head, self.into_stream()));
-        drop(head);
+        let stream = self.content.into_stream(self.progress)?;
+        let mut text = Scanner::new(text::to_utf8(&self.sample.bytes, stream));
+        drop(self.sample);
         let table = parse(&mut text);
         // A stream that broke looks to the parser like one that ended.
         text.finish().and(table)
     }
 }
 
-fn extension(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+/// The extension of a file's name, in lower case and without `.gz`.
+pub(crate) fn extension(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
     name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension.into()).unwrap_or_default()
+}
+
+/// The file beside `path` that differs from it in its `extension`, gzipped or not.
+fn beside(path: &Path, extension: &str) -> Result<Option<Mmap>> {
+    let is_gzipped = path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz"));
+    let plain = if is_gzipped { path.with_extension("") } else { path.into() };
+    let spellings = [extension.into(), extension.to_ascii_uppercase(), format!("{extension}.gz")];
+    let Some(found) = spellings.map(|spelling| plain.with_extension(spelling)).into_iter().find(|path| path.is_file())
+    else {
+        return Ok(None);
+    };
+    let blame = |error: Error| error.about(format_args!("its .{extension} file"));
+    Source::open(&found, Progress::default()).and_then(|source| source.content.into_map()).map(Some).map_err(blame)
 }
 
 /// A file that reports how much of it has been read.
@@ -121,17 +199,14 @@ struct Watched<'a> {
     file: File,
     done: u64,
     total: u64,
-    progress: Option<Progress<'a>>,
+    progress: Progress<'a>,
 }
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.file.read(buffer)?;
         self.done += read as u64;
-        let fraction = self.done as f64 / self.total.max(self.done).max(1) as f64;
-        if self.progress.is_some_and(|progress| progress(fraction).is_break()) {
-            return Err(io::Error::other("cancelled"));
-        }
+        self.progress.report(self.done, self.total)?;
         Ok(read)
     }
 }

@@ -52,6 +52,20 @@ impl Spool {
         Ok(())
     }
 
+    /// Whether it takes [`push_doubles`](Self::push_doubles).
+    pub(crate) fn is_of_doubles(&self) -> bool {
+        self.number_type == NumberType::F64
+    }
+
+    /// Appends so many `rows` of finite `doubles`, without a look at each.
+    #[inline]
+    pub(crate) fn push_doubles(&mut self, rows: usize, doubles: &[f64]) -> Result {
+        debug_assert!(self.is_of_doubles() && doubles.len() == rows * self.width);
+        self.any_real = true;
+        self.rows += rows as u64;
+        self.bytes.push(bytemuck::cast_slice(doubles))
+    }
+
     pub(crate) fn finish(self) -> Result<Table> {
         // A file of whole numbers promises exact answers, which rounding to doubles would quietly break.
         if let (Some(row), false) = (self.first_huge_row, self.any_real) {

@@ -1,3 +1,10 @@
+use crate::crs::Crs;
+use crate::error::{Result, Setting};
+use crate::features::Features;
+use crate::ids::Ids;
+use crate::junctions::Junctions;
+use crate::notes::Notes;
+use crate::stamp::Stamp;
 use bytemuck::cast_slice;
 use memmap2::Mmap;
 use std::ops::Range;
@@ -11,9 +18,16 @@ pub struct Table {
     number_type: NumberType,
     width: usize,
     pub(crate) key_column: usize,
-    /// A `[first row, feature]` pair of `u64` for each feature that has rows.
-    pub(crate) features: Option<Mmap>,
-    pub(crate) notes: Vec<String>,
+    /// Of the input, if the numbers are mapped from it.
+    pub(crate) stamp: Option<Stamp>,
+    pub(crate) features: Option<Features>,
+    /// One for each feature if there are features, and otherwise for each row.
+    pub(crate) ids: Option<Ids>,
+    pub(crate) junctions: Option<Junctions>,
+    pub(crate) crs: Option<Crs>,
+    /// Whether something other than the coordinate system says so.
+    pub(crate) is_in_degrees: bool,
+    pub(crate) notes: Notes,
 }
 
 /// The numbers of a [`Table`], row after row. [`slice::as_chunks`] turns them into rows.
@@ -45,6 +59,16 @@ impl NumberType {
         }
     }
 
+    /// The type for numbers of all of `types`: `i64` for unlike integers, and `f64` for any other mixture.
+    pub(crate) fn common(types: impl IntoIterator<Item = Self>) -> Self {
+        let of_both = |a: Self, b: Self| match (a.is_integer(), b.is_integer()) {
+            _ if a == b => a,
+            (true, true) => Self::I64,
+            _ => Self::F64,
+        };
+        types.into_iter().reduce(of_both).unwrap_or(Self::I32)
+    }
+
     pub(crate) fn is_integer(self) -> bool {
         matches!(self, Self::I32 | Self::I64)
     }
@@ -52,7 +76,20 @@ impl NumberType {
 
 impl Table {
     pub(crate) fn new(extent: Range<usize>, bytes: Mmap, number_type: NumberType, width: usize) -> Self {
-        Self { bytes, extent, number_type, width, key_column: 0, features: None, notes: Vec::new() }
+        Self {
+            bytes,
+            extent,
+            number_type,
+            width,
+            key_column: 0,
+            stamp: None,
+            features: None,
+            ids: None,
+            junctions: None,
+            crs: None,
+            is_in_degrees: false,
+            notes: Notes::default(),
+        }
     }
 
     /// The number of rows.
@@ -93,13 +130,64 @@ impl Table {
 
     /// The feature that `row` came from, counted from 0 with null features included. Takes logarithmic time.
     pub fn feature(&self, row: usize) -> Option<u64> {
-        let starts: &[[u64; 2]] = cast_slice(self.features.as_ref().filter(|_| row < self.len())?);
-        starts[..starts.partition_point(|&[first, _]| first <= row as u64)].last().map(|&[_, feature]| feature)
+        self.features.as_ref().filter(|_| row < self.len())?.of_row(row as u64)
+    }
+
+    /// Whether the table was read with [`Reader::id`](crate::Reader::id).
+    pub fn has_ids(&self) -> bool {
+        self.ids.is_some()
+    }
+
+    /// The id of `row`, or of its feature, unless that is null or empty.
+    pub fn id(&self, row: usize) -> Option<&str> {
+        let ids = self.ids.as_ref()?;
+        ids.get(if self.has_features() { self.feature(row)? as usize } else { row })
+    }
+
+    /// Whether two segments follow one another along a line or around a ring, with at most edges of zero length between
+    /// them. It is false unless the table was read with [`Reader::adjacency`](crate::Reader::adjacency).
+    pub fn are_adjacent(&self, i: usize, j: usize) -> bool {
+        self.junctions.as_ref().is_some_and(|junctions| junctions.are_adjacent(i, j))
+    }
+
+    /// The coordinate system that the input names.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    /// Whether x and y are longitude and latitude, by the coordinate system, the format, or the names of the columns.
+    pub fn is_in_degrees(&self) -> bool {
+        self.crs.as_ref().map_or(self.is_in_degrees, Crs::is_geographic)
+    }
+
+    /// Checks that the numbers are still those that were opened. They can change only if they are mapped from a `.npy`
+    /// file.
+    ///
+    /// # Errors
+    /// If that file has since been cut short or written to.
+    pub fn check_unchanged(&self) -> Result {
+        self.stamp.as_ref().map_or(Ok(()), Stamp::check_unchanged)
     }
 
     /// What the reader assumed or left out, for the user to see: a line of text each.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.notes.lines
+    }
+
+    /// The [`notes`](Self::notes), each with the setting that overrides it if it is a guess.
+    pub fn notes_with_settings(&self) -> impl Iterator<Item = (&str, Option<Setting>)> {
+        self.notes.lines.iter().map(String::as_str).zip(self.notes.settings.iter().copied())
+    }
+
+    /// The double nearest to one number.
+    pub(crate) fn get(&self, row: usize, column: usize) -> f64 {
+        let index = row * self.width + column;
+        match self.values() {
+            Values::I32(values) => values[index].into(),
+            Values::I64(values) => values[index] as f64,
+            Values::F32(values) => values[index].into(),
+            Values::F64(values) => values[index],
+        }
     }
 
     pub(crate) fn number_type(&self) -> NumberType {
@@ -114,5 +202,6 @@ impl Table {
     /// Takes the numbers of `other`, which has as many, in place of its own.
     pub(crate) fn replace_numbers(&mut self, other: Self) {
         (self.bytes, self.extent, self.number_type) = (other.bytes, other.extent, other.number_type);
+        self.stamp = other.stamp;
     }
 }

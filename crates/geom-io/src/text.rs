@@ -27,6 +27,11 @@ pub(crate) fn to_utf8<'s>(head: &[u8], stream: Box<dyn Read + 's>) -> Box<dyn Re
     Box::new(DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(stream))
 }
 
+/// The lines of `text`, without the spaces around them. Each CRLF leaves an empty one.
+pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii)
+}
+
 /// The depth inside one more bracket.
 pub(crate) fn deeper(depth: usize) -> Result<usize> {
     if depth == MAX_DEPTH {
@@ -114,6 +119,17 @@ impl<'s> Scanner<'s> {
         while let length @ 1.. = self.rest_of_line().len() {
             self.advance(length);
         }
+    }
+
+    /// Moves to the end of the line, and returns up to `limit` bytes of what it passed.
+    pub(crate) fn take_line(&mut self, limit: usize) -> Vec<u8> {
+        let mut line = Vec::new();
+        while let piece @ [_, ..] = self.rest_of_line() {
+            let length = piece.len();
+            line.extend(piece.iter().take(limit - line.len()));
+            self.advance(length);
+        }
+        line
     }
 
     /// Moves past whitespace and then `byte`.

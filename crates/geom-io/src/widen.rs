@@ -12,9 +12,8 @@ impl Table {
     /// # Errors
     /// If an integer has no equal among the doubles, or the temporary file cannot be written.
     pub fn widen_for(&mut self, other: &Self) -> Result {
-        let both_integers = self.number_type().is_integer() && other.number_type().is_integer();
-        let common = if both_integers { NumberType::I64 } else { NumberType::F64 };
-        if self.number_type() == other.number_type() || self.number_type() == common {
+        let common = NumberType::common([self.number_type(), other.number_type()]);
+        if self.number_type() == common {
             return Ok(());
         }
         let mut spool = Spool::new(1, common);

@@ -3,17 +3,25 @@
 //! A new format is a module with a [`Decoder`], a variant of [`Format`], and a row of [`FORMATS`].
 
 mod csv;
+mod foreign;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
 mod gmt;
+#[cfg(feature = "las")]
+mod las;
 mod npy;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod shapefile;
+mod wkb;
 mod wkt;
 
 use crate::decoder::Decoder;
 use crate::error::{Result, refuse};
 use crate::source::Sample;
 
-/// A format of input. Any of them may be gzipped.
+/// A format of input. Any of them may be gzipped or, with the cargo feature `zip`, in a zip archive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -25,55 +33,71 @@ pub enum Format {
     Wkt,
     /// GeoJSON: one object, or a sequence of them.
     GeoJson,
-    /// The `.shp` file of a Shapefile.
+    /// A Shapefile, by its `.shp` file.
     Shapefile,
     /// GMT multi-segment text.
     Gmt,
+    /// A GeoPackage. It needs the cargo feature `geopackage`.
+    GeoPackage,
+    /// GeoParquet, or a plain Parquet table. It needs the cargo feature `parquet`.
+    Parquet,
+    /// A point cloud in LAS or LAZ. It needs the cargo feature `las`.
+    Las,
 }
 
 struct Entry {
     format: Format,
-    name: &'static str,
+    /// The first is also the format's name.
+    extensions: &'static [&'static str],
     decoder: &'static dyn Decoder,
 }
 
 /// Each is asked in turn whether it recognises an input.
 const FORMATS: &[Entry] = &[
-    Entry { format: Format::Npy, name: "npy", decoder: &npy::Npy },
-    Entry { format: Format::Shapefile, name: "shp", decoder: &shapefile::Shapefile },
-    Entry { format: Format::GeoJson, name: "geojson", decoder: &geojson::GeoJson },
-    Entry { format: Format::Wkt, name: "wkt", decoder: &wkt::Wkt },
-    Entry { format: Format::Gmt, name: "gmt", decoder: &gmt::Gmt },
-    Entry { format: Format::Csv, name: "csv", decoder: &csv::Csv },
-];
-
-/// Formats that people will try, by their first bytes, and what to do about each.
-const FOREIGN: &[(&[u8], &str)] = &[
-    (b"PK\x03\x04", "a zip archive (or .xlsx, .npz or .kmz): unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
-    (b"SQLite f", "a GeoPackage or another SQLite database: export the layer as GeoJSON or Shapefile"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd: pipe it through zstdcat"),
-    (b"\xfd7zXZ", "compressed with xz: pipe it through xzcat"),
-    (b"BZh9", "compressed with bzip2: pipe it through bzcat"),
-    (b"\xff\xfe\0\0", "UTF-32 text: save it as UTF-8"),
-    (b"<?xml", "XML: export it as GeoJSON or CSV"),
+    Entry { format: Format::Npy, extensions: &["npy"], decoder: &npy::Npy },
+    Entry { format: Format::Shapefile, extensions: &["shp"], decoder: &shapefile::Shapefile },
+    #[cfg(feature = "geopackage")]
+    Entry { format: Format::GeoPackage, extensions: &["gpkg"], decoder: &geopackage::GeoPackage },
+    #[cfg(feature = "parquet")]
+    Entry { format: Format::Parquet, extensions: &["parquet", "geoparquet", "pq"], decoder: &parquet::Parquet },
+    #[cfg(feature = "las")]
+    Entry { format: Format::Las, extensions: &["las", "laz"], decoder: &las::Las },
+    Entry { format: Format::GeoJson, extensions: geojson::EXTENSIONS, decoder: &geojson::GeoJson },
+    Entry { format: Format::Wkt, extensions: &["wkt"], decoder: &wkt::Wkt },
+    Entry { format: Format::Gmt, extensions: &["gmt"], decoder: &gmt::Gmt },
+    Entry { format: Format::Csv, extensions: &["csv", "tsv", "txt", "xyz", "pts"], decoder: &csv::Csv },
 ];
 
 impl Format {
-    /// Every format that is read, with its short name, which is its usual extension.
+    /// Every format that this build reads, with its short name, which is its usual extension.
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        FORMATS.iter().map(|entry| (entry.name, entry.format))
+        FORMATS.iter().map(|entry| (entry.extensions[0], entry.format))
     }
+}
+
+/// The format that a file's extension suggests.
+pub(crate) fn of_extension(extension: &str) -> Option<Format> {
+    FORMATS.iter().find(|entry| entry.extensions.contains(&extension)).map(|entry| entry.format)
 }
 
 /// The decoder of `format`, or else of the input that starts with `sample`.
 pub(crate) fn decoder(format: Option<Format>, sample: &Sample) -> Result<&'static dyn Decoder> {
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| sample.bytes.starts_with(magic)) {
+    let decoder_of = |format| FORMATS.iter().find(|entry| entry.format == format).map(|entry| entry.decoder);
+    if let Some(what) = foreign::by_magic(sample) {
         refuse!("this is {what}");
     }
-    let decoders = || FORMATS.iter().map(|entry| entry.decoder);
-    let given = FORMATS.iter().find(|entry| Some(entry.format) == format).map(|entry| entry.decoder);
-    let by_content = || decoders().find(|decoder| decoder.recognises(sample));
-    let by_name = || decoders().find(|decoder| decoder.extensions().contains(&&*sample.extension));
-    Ok(given.or_else(by_content).or_else(by_name).unwrap_or(&csv::Csv))
+    if let Some(format) = format {
+        let Some(decoder) = decoder_of(format) else { refuse!("this build lacks the cargo feature for {format:?}") };
+        return Ok(decoder);
+    }
+    if let Some(entry) = FORMATS.iter().find(|entry| entry.decoder.recognises(sample)) {
+        return Ok(entry.decoder);
+    }
+    if let Some(what) = foreign::by_content(sample) {
+        refuse!("this is {what}");
+    }
+    // Text under the name of a binary format is still text.
+    let is_text = !sample.bytes.is_empty() && !sample.is_binary();
+    let named = of_extension(&sample.extension).and_then(decoder_of);
+    Ok(named.filter(|decoder| decoder.is_text() || !is_text).unwrap_or(&csv::Csv))
 }

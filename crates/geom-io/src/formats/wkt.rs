@@ -2,7 +2,7 @@
 
 use crate::decoder::{self, Decoder};
 use crate::error::{Result, refuse};
-use crate::geometry::{Geometries, Part};
+use crate::geometry::{self, Geometries, Part};
 use crate::request::Request;
 use crate::source::{Sample, Source};
 use crate::table::Table;
@@ -16,12 +16,16 @@ impl Decoder for Wkt {
         begins(sample.first_line()) && !["csv", "tsv"].contains(&&*sample.extension)
     }
 
-    fn extensions(&self) -> &'static [&'static str] {
-        &["wkt"]
+    fn is_text(&self) -> bool {
+        true
+    }
+
+    fn has_attributes(&self) -> bool {
+        false
     }
 
     fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
-        decoder::geometry_text(source, request, parse)
+        decoder::geometry_text(source, request, &parse)
     }
 }
 
@@ -61,21 +65,35 @@ fn strip_word<'t>(text: &'t [u8], word: &str) -> Option<&'t [u8]> {
     head.eq_ignore_ascii_case(word.as_bytes()).then_some(rest)
 }
 
-/// The type of the geometry that `text` starts with, and what follows its SRID, keyword and dimensions.
-fn strip_tag(text: &[u8]) -> Option<(Type, &[u8])> {
-    let text = match strip_word(text, "SRID=") {
-        Some(rest) => rest[rest.iter().position(|byte| !byte.is_ascii_digit())?..].strip_prefix(b";")?,
-        None => text,
+/// What stands before the coordinates of a geometry.
+struct Tag {
+    kind: Type,
+    srid: Option<u32>,
+    /// Whether a third number of a vertex is an M, and not a Z.
+    is_measured: bool,
+}
+
+/// The tag that `text` starts with, and what follows it.
+fn strip_tag(text: &[u8]) -> Option<(Tag, &[u8])> {
+    let (srid, text) = match strip_word(text, "SRID=") {
+        Some(rest) => {
+            let (digits, rest) = rest.split_at(rest.iter().position(|byte| !byte.is_ascii_digit())?);
+            (String::from_utf8_lossy(digits).parse().ok(), rest.strip_prefix(b";")?)
+        }
+        None => (None, text),
     };
     let text = text.trim_ascii_start();
     let (kind, rest) = KEYWORDS.iter().find_map(|&(keyword, kind)| Some((kind, strip_word(text, keyword)?)))?;
-    let dimensions = ["ZM", "Z", "M"].iter().find_map(|word| strip_word(rest.trim_ascii_start(), word));
-    Some((kind, dimensions.unwrap_or(rest)))
+    let dimensions =
+        ["ZM", "Z", "M"].into_iter().find_map(|word| Some((word, strip_word(rest.trim_ascii_start(), word)?)));
+    let (dimensions, rest) = dimensions.unwrap_or(("", rest));
+    Some((Tag { kind, srid, is_measured: dimensions == "M" }, rest))
 }
 
 /// Whether `text` starts with a geometry, and not merely with a word such as "Point".
 pub(super) fn begins(text: &[u8]) -> bool {
-    let Some((kind, rest)) = text.first().filter(|byte| byte.is_ascii_alphabetic()).and_then(|_| strip_tag(text))
+    let Some((Tag { kind, .. }, rest)) =
+        text.first().filter(|byte| byte.is_ascii_alphabetic()).and_then(|_| strip_tag(text))
     else {
         return false;
     };
@@ -102,7 +120,7 @@ fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
 
 /// Parses one geometry.
 pub(super) fn parse_geometry(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
-    Parser { text, out, extras: None }.geometry(0)
+    Parser { text, out, extras: None, is_measured: false }.geometry(0)
 }
 
 struct Parser<'p, 's> {
@@ -110,16 +128,19 @@ struct Parser<'p, 's> {
     out: &'p mut Geometries,
     /// How many numbers follow x and y in this geometry's first vertex.
     extras: Option<usize>,
+    is_measured: bool,
 }
 
 impl Parser<'_, '_> {
     fn geometry(&mut self, depth: usize) -> Result {
         let ahead = self.text.ahead();
-        let Some((kind, rest)) = strip_tag(ahead) else { return Err(self.text.expected("a WKT geometry")) };
-        let tag = ahead.len() - rest.len();
-        self.text.advance(tag);
+        let Some((tag, rest)) = strip_tag(ahead) else { return Err(self.text.expected("a WKT geometry")) };
+        let length = ahead.len() - rest.len();
+        self.text.advance(length);
+        self.out.srid(tag.srid.unwrap_or_default());
         self.extras = None;
-        match kind {
+        self.is_measured = tag.is_measured;
+        match tag.kind {
             Type::Point => self.point(),
             Type::Line => self.part(Part::Line),
             Type::Polygon => self.polygon(),
@@ -127,7 +148,7 @@ impl Parser<'_, '_> {
             Type::MultiLine => self.list(|parser| parser.part(Part::Line)),
             Type::MultiPolygon => self.list(Self::polygon),
             Type::Collection => self.list(|parser| parser.geometry(deeper(depth)?)),
-            Type::Curved => refuse!("curved geometries are not read: convert them to straight segments first"),
+            Type::Curved => Err(geometry::curved()),
         }
     }
 
@@ -201,6 +222,7 @@ impl Parser<'_, '_> {
         if extras != usual {
             refuse!("this vertex has {} numbers, and the first has {}", 2 + extras, 2 + usual);
         }
+        self.out.has_z |= extras > 0 && !self.is_measured;
         self.out.vertex([x, y])
     }
 }

@@ -1,6 +1,6 @@
 use super::*;
 use geom_io::Items::{Keys, Points, Rects, Segments};
-use geom_io::{DecimalMark, Position, Setting};
+use geom_io::{DecimalMark, Position};
 
 #[test]
 fn every_way_to_save_a_table_gives_the_same_points() {
@@ -24,6 +24,11 @@ fn every_way_to_save_a_table_gives_the_same_points() {
         b"Route 66 12345 north,1234.5,-2\nPoint (B),3,4\n",
         b"My survey,\n,\n1234.5,-2\n3,4\n",
         b",x,y,note\n0,1234.5,-2,first\n1,3,4\n",
+        b"\"x\" \"y\"\n\"1\" 1234.5 -2\n\"2\" 3 4\n",
+        b"name\tx\ty\tnote\nRoute 66\t1234.5\t-2\t\nRoute 67\t3\t4\t\n",
+        b"name\tx\ty\n\"Big lake\t1234.5\t-2\npipe of 5\"\t3\t4\n",
+        b"name\tx\ty\n\"two\nlines\"\t1234.5\t-2\n\"a\ttab\"\t3\t4\n",
+        b"stop_lon,stop_lat\ndeg,deg\n1234.5,-2\n3,4\n",
     ];
     for way in ways {
         // Rows that are far from the end of the text can take a short cut.
@@ -73,7 +78,7 @@ fn what_is_ambiguous_names_the_setting_that_settles_it() {
         (Points, "1,\n2,", Setting::Columns),
         (Points, "name,x,y\nA,1,2\nTotal,1,2\n", Setting::Columns),
         (Keys, "name,people\nA,1", Setting::Columns),
-        (Rects, "x,y,width,height\n1,2,3,4", Setting::Columns),
+        (Rects, "x,y,cx,cy,width,height\n1,2,3,4,5,6", Setting::Columns),
         (Segments, "xmin,ymin,xmax,ymax\n1,2,3,4", Setting::Columns),
         (Segments, "1,2,3,4,5", Setting::Columns),
         (Points, "x;y\n1,234;5", Setting::DecimalMark),
@@ -97,7 +102,7 @@ fn settings_settle_it() {
     assert_eq!(read(points().decimal_mark(DecimalMark::Comma), "1,234;5"), [1.234, 5.0]);
     assert_eq!(read(points().delimiter(b':'), "1:2"), [1.0, 2.0]);
     assert_eq!(read(points().comments(false), "c,x,y\n#f00,1,2"), [1.0, 2.0]);
-    assert_eq!(read(points().comments(true), "c,x,y\n#f00,1,2"), []);
+    assert_eq!(read(points().comments(true), "c,x,y\n#f00,1,2"), [0.0; 0]);
     assert_eq!(read(points().comments(false), "#f00,1,2\nred,3,4"), [1.0, 2.0, 3.0, 4.0]);
     assert_eq!(read(points().comments(true), "#f00,1,2\nred,3,4"), [3.0, 4.0]);
     assert_eq!(points().delimiter(b'1').read(&b"213"[..]).unwrap_err().setting(), Some(Setting::Delimiter));

@@ -1,6 +1,5 @@
 use super::*;
 use geom_io::Items::{Points, Rects, Segments};
-use geom_io::Setting;
 
 const MIXED: [&str; 2] = ["wkt/mixed.wkt", "geojson/mixed.geojson"];
 
@@ -24,7 +23,8 @@ fn lines_and_rings_become_segments() {
         let hole = [[1., 1., 2., 1.], [2., 1., 1., 2.], [1., 2., 1., 1.]];
         assert_rows(&table, &[&line[..], &shell, &hole, &[[5., 5., 6., 6.]]].concat());
         assert_eq!(features(&table), [2, 2, 3, 3, 3, 3, 3, 3, 3, 4]);
-        assert_eq!(table.notes(), ["points have no segments: left out 3"]);
+        let z = "left out the z of the vertices, so items that differ only in z coincide";
+        assert_eq!(table.notes(), ["points have no segments: left out 3", z]);
     }
     assert_rows(&read(Segments, "POLYGON ((0 0, 1 0, 1 1))"), &[[0., 0., 1., 0.], [1., 0., 1., 1.], [1., 1., 0., 0.]]);
 }
@@ -109,13 +109,13 @@ fn shapefile_records_are_features() {
     assert_eq!(features(&lines), [0, 0, 0, 2]);
     assert_rows(&open(Points, "shapefile/multipoint-m.shp"), &[[1., 2.], [1., 2.], [3., 4.]]);
     assert_rows(&open(Rects, "shapefile/boxes.shp"), &[[0., 0., 3., 2.], [5., 5., 6., 6.]]);
-    assert_refused(Rects, std::fs::read(fixture("shapefile/hole.shp")).unwrap(), "byte 100: feature 0 has a hole");
+    assert_refused(Rects, fs::read(fixture("shapefile/hole.shp")).unwrap(), "byte 100: feature 0 has a hole");
 }
 
 #[test]
 fn a_shapefile_that_claims_more_than_it_holds_is_refused() {
     const POINT_COUNT: usize = 148;
-    let mut file = std::fs::read(fixture("shapefile/boxes.shp")).unwrap();
+    let mut file = fs::read(fixture("shapefile/boxes.shp")).unwrap();
     assert_refused(Points, &file[..file.len() - 1], "the file is cut short");
     file[POINT_COUNT + 2] = 1;
     assert_refused(Points, file, "byte 100: a record claims 1048736 more bytes, and 160 are there");

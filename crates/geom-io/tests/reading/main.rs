@@ -1,13 +1,26 @@
-//! The readers, seen from outside. The binary fixtures were written by NumPy and pyshp.
+//! The readers, seen from outside. The binary fixtures were written by NumPy and pyshp, and by `fixtures/make.py`.
 
 mod csv;
 mod geometries;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+#[cfg(feature = "las")]
+mod las;
 mod mutation;
 mod npy;
 mod numbers;
+mod origins;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod shapefile;
 mod streams;
+mod tables;
+mod wkb;
+#[cfg(feature = "zip")]
+mod zip;
 
-use geom_io::{Error, Items, Reader, Table, Values};
+use geom_io::{Error, Items, Reader, Setting, Table, Values};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 fn fixture(name: &str) -> PathBuf {
@@ -16,6 +29,13 @@ fn fixture(name: &str) -> PathBuf {
 
 fn open(items: Items, name: &str) -> Table {
     Reader::new(items).open(fixture(name)).unwrap()
+}
+
+/// Reads `input` from a file of this `name`.
+fn open_as(items: Items, name: &str, input: &str) -> Table {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), input).unwrap();
+    Reader::new(items).open(folder.path().join(name)).unwrap()
 }
 
 fn read(items: Items, input: impl AsRef<[u8]>) -> Table {
@@ -51,4 +71,52 @@ fn assert_rows<const N: usize>(table: &Table, rows: &[[f64; N]]) {
 
 fn features(table: &Table) -> Vec<u64> {
     (0..table.len()).map(|row| table.feature(row).unwrap()).collect()
+}
+
+fn ids(table: &Table) -> Vec<&str> {
+    (0..table.len()).map(|row| table.id(row).unwrap_or_default()).collect()
+}
+
+fn code(table: &Table) -> Option<&str> {
+    table.crs()?.code()
+}
+
+#[track_caller]
+fn assert_noted(table: &Table, words: &str) {
+    assert!(table.notes().iter().any(|note| note.contains(words)), "{:?} do not say {words:?}", table.notes());
+}
+
+#[track_caller]
+fn assert_guessed(table: &Table, setting: Setting, words: &str) {
+    let is_it = |(note, settled_by): (&str, _)| note.contains(words) && settled_by == Some(setting);
+    assert!(table.notes_with_settings().any(is_it), "{:?} do not say {words:?}", table.notes());
+}
+
+/// The layer that the GeoPackage and most of the Parquet files hold.
+#[cfg(any(feature = "geopackage", feature = "parquet"))]
+#[track_caller]
+fn assert_is_roads(table: &Table) {
+    assert_rows(table, &[[0., 0., 4., 4.], [0., 4., 4., 0.], [5., 5., 6.5, 7.]]);
+    assert_eq!(features(table), [0, 2, 2]);
+    assert_eq!(ids(table), ["High Street", "Große Straße", "Große Straße"]);
+    assert_eq!((code(table), table.notes()), (Some("EPSG:25832"), &[][..]));
+}
+
+/// Cuts a fixture at every byte.
+fn assert_cuts_are_refused_or_whole(reader: &Reader<'_>, name: &str) {
+    let (whole, folder) = (reader.open(fixture(name)).unwrap(), tempfile::tempdir().unwrap());
+    let path = folder.path().join(fixture(name).file_name().unwrap());
+    let length = fs::copy(fixture(name), &path).unwrap();
+    let file = fs::File::options().write(true).open(&path).unwrap();
+    for length in (0..length).rev() {
+        file.set_len(length).unwrap();
+        if let Ok(table) = reader.open(&path) {
+            assert_eq!((table.values(), code(&table)), (whole.values(), code(&whole)), "{name}, cut at {length}");
+        }
+    }
+}
+
+#[cfg(any(feature = "parquet", feature = "zip"))]
+fn find(bytes: &[u8], wanted: &[u8]) -> usize {
+    memchr::memmem::find(bytes, wanted).unwrap()
 }

@@ -45,31 +45,53 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
     }
 }
 
-fn survives_mutation(folder: &str, format: Format) {
-    let (mut accepted, mut refused) = (0, 0);
-    for entry in std::fs::read_dir(fixture(folder)).unwrap() {
-        let (original, mut random) = (std::fs::read(entry.unwrap().path()).unwrap(), Rng::with_seed(6));
-        for _ in 0..MUTANTS_OF_EACH_FIXTURE {
-            let mut bytes = original.clone();
-            (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
+/// How many mutants were accepted, and how many refused.
+#[derive(Debug, Default)]
+struct Outcomes([usize; 2]);
+
+impl Outcomes {
+    fn check(&mut self, outcome: Result<Table, Error>, may_be_infinite: bool) {
+        self.0[usize::from(outcome.is_err())] += 1;
+        match outcome {
+            Ok(table) => {
+                assert_eq!(doubles(&table).len(), table.len() * table.width());
+                assert!(may_be_infinite || doubles(&table).iter().all(|value| value.is_finite()));
+                assert!(!table.has_features() || features(&table).is_sorted());
+                assert!(table.has_ids() || ids(&table).concat().is_empty());
+                assert!(!table.notes().concat().contains(char::is_control), "{:?}", table.notes());
+            }
+            Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+        }
+    }
+
+    fn assert_both(self) {
+        assert!(self.0.iter().all(|&count| count > 20), "the mutants must reach both outcomes: {self:?}");
+    }
+}
+
+fn mutants(original: Vec<u8>) -> impl Iterator<Item = Vec<u8>> {
+    let mut random = Rng::with_seed(6);
+    (0..MUTANTS_OF_EACH_FIXTURE).map(move |_| {
+        let mut bytes = original.clone();
+        (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
+        bytes
+    })
+}
+
+fn survives_mutation(folder: &str, format: impl Into<Option<Format>>) {
+    let (format, mut outcomes) = (format.into(), Outcomes::default());
+    let layer = (format == Some(Format::GeoPackage)).then_some("roads");
+    for entry in fs::read_dir(fixture(folder)).unwrap() {
+        let mut random = Rng::with_seed(7);
+        for bytes in mutants(fs::read(entry.unwrap().path()).unwrap()) {
             for items in [Items::Points, Items::Segments, Items::Rects, Items::Keys] {
-                let reader = Reader::new(items).envelopes(random.bool()).format(random.bool().then_some(format));
-                match reader.read(&bytes[..]) {
-                    Ok(table) => {
-                        assert_eq!(doubles(&table).len(), table.len() * table.width());
-                        assert!(format == Format::Npy || doubles(&table).iter().all(|value| value.is_finite()));
-                        assert!(!table.has_features() || features(&table).is_sorted());
-                        accepted += 1;
-                    }
-                    Err(error) => {
-                        assert!(!error.to_string().contains(char::is_control), "{error:?}");
-                        refused += 1;
-                    }
-                }
+                let reader = Reader::new(items).envelopes(random.bool()).format(format.filter(|_| random.bool()));
+                let reader = reader.layer(layer).id((random.u8(..4) == 0).then_some("name")).adjacency(random.bool());
+                outcomes.check(reader.read(&bytes[..]), format == Some(Format::Npy));
             }
         }
     }
-    assert!(accepted > 20 && refused > 20, "the mutants must reach both outcomes: {accepted} and {refused}");
+    outcomes.assert_both();
 }
 
 #[test]
@@ -100,4 +122,39 @@ fn shapefile() {
 #[test]
 fn gmt() {
     survives_mutation("gmt", Format::Gmt);
+}
+
+#[test]
+fn the_files_beside_a_shapefile() {
+    let (reader, mut outcomes) = (Reader::new(Items::Segments).id("name"), Outcomes::default());
+    for extension in shapefile::PARTS {
+        for bytes in mutants(shapefile::part(extension)) {
+            outcomes.check(shapefile::open_with(&reader, extension, Some(&bytes)), false);
+        }
+    }
+    outcomes.assert_both();
+}
+
+#[test]
+#[cfg(feature = "geopackage")]
+fn geopackage() {
+    survives_mutation("geopackage", Format::GeoPackage);
+}
+
+#[test]
+#[cfg(feature = "parquet")]
+fn parquet() {
+    survives_mutation("parquet", Format::Parquet);
+}
+
+#[test]
+#[cfg(feature = "las")]
+fn las() {
+    survives_mutation("las", Format::Las);
+}
+
+#[test]
+#[cfg(feature = "zip")]
+fn zip() {
+    survives_mutation("zip", None);
 }

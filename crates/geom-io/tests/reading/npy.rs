@@ -3,7 +3,7 @@ use geom_io::Items::{Keys, Points, Segments};
 
 const ROWS: [[f64; 4]; 3] = [[1.0, 2.0, 3.0, 4.0], [5.0, 6.0, 7.0, -8.0], [9.0, 10.0, 11.0, 12.0]];
 
-fn array(dictionary: &str, data: &[u8]) -> Vec<u8> {
+pub(super) fn array(dictionary: &str, data: &[u8]) -> Vec<u8> {
     [b"\x93NUMPY\x01\x00", &(dictionary.len() as u16).to_le_bytes()[..], dictionary.as_bytes(), data].concat()
 }
 
@@ -12,7 +12,7 @@ fn every_layout_gives_the_same_rows() {
     let names = ["int32", "big-endian-int64", "fortran-2x2-float32-v2", "fortran-big-endian-float64-v3", "int16-2x2"];
     for name in names.map(|name| format!("npy/{name}.npy")) {
         assert_rows(&open(Segments, &name), &ROWS);
-        assert_rows(&read(Segments, std::fs::read(fixture(&name)).unwrap()), &ROWS);
+        assert_rows(&read(Segments, fs::read(fixture(&name)).unwrap()), &ROWS);
     }
 }
 
@@ -37,7 +37,7 @@ fn a_copy_keeps_its_type() {
 fn what_is_written_is_what_numpy_writes() {
     let mut written = Vec::new();
     read(Segments, "1,2,3,4\n5,6,7,-8\n9,10,11,12").write_npy(&mut written).unwrap();
-    assert_eq!(written, std::fs::read(fixture("npy/int32.npy")).unwrap());
+    assert_eq!(written, fs::read(fixture("npy/int32.npy")).unwrap());
 }
 
 #[test]
@@ -50,6 +50,11 @@ fn columns_are_picked_by_their_usual_names() {
         doubles(&keys)[keys.key_column()..].iter().step_by(keys.width()).collect::<Vec<_>>(),
         [&3.0, &7.0, &11.0]
     );
+}
+
+#[test]
+fn an_array_that_is_cut_is_refused() {
+    assert_cuts_are_refused_or_whole(&Reader::new(Points), "npy/records.npy");
 }
 
 #[test]
@@ -67,7 +72,7 @@ fn a_bad_header_is_refused_before_any_data_is_read() {
     assert_refused(Points, header("'<f8'", "(9,0)"), "does not hold points");
     assert_refused(Points, header("'<f8'", "(-1,2)"), "no valid 'shape'");
     assert_refused(Points, header("'<c16'", "(1,2)"), "the array's type is \"<c16\"");
-    assert_refused(Points, header("[('x','<f8')]", "(1,)"), "the array is of records");
+    assert_refused(Points, header("[('x','|O')]", "(1,)"), "holds Python objects");
     assert_refused(Points, header("'<u8'", "(1,2)"), "row 0: 18446744073709551615 is 2^62 or more");
     assert_refused(Points, b"\x93NUMPY\x02\x00\xff\xff\xff\xff", "the limit is 65536");
 }

@@ -19,10 +19,17 @@ fn every_format_is_recognised_in_a_gzipped_stream() {
         "npy/int32.npy",
         "shapefile/hole.shp",
     ] {
-        let bytes = std::fs::read(fixture(name)).unwrap();
+        let bytes = fs::read(fixture(name)).unwrap();
         let (first, second) = bytes.split_at(bytes.len() / 2);
         assert_eq!(read(Points, [gzip(first), gzip(second)].concat()).values(), open(Points, name).values(), "{name}");
     }
+}
+
+#[test]
+fn zeros_may_follow_a_gzip_member() {
+    let padded = [gzip(b"1,2\n"), vec![0; 100_000], gzip(b"3,4\n"), vec![0; 512]].concat();
+    assert_rows(&read(Points, &padded), &[[1.0, 2.0], [3.0, 4.0]]);
+    assert_refused(Points, [&padded[..], b"5,6\n"].concat(), "cannot decompress gzip");
 }
 
 #[test]
@@ -61,7 +68,19 @@ fn endless_input_is_refused_at_a_limit() {
 
 #[test]
 fn other_formats_are_named() {
-    assert_refused(Points, b"PK\x03\x04", "this is a zip archive");
+    let cases: [(&[u8], _); 6] = [
+        (b"fgb\x03fgb\0", "FlatGeobuf, which is not read: convert it with `ogr2ogr"),
+        (b"ply\nformat ascii 1.0\nelement vertex 1\nend_header\n1 2 3\n", "PLY mesh"),
+        (b"ply\r\nformat binary_little_endian 1.0\r\nend_header\r\n\0\0", "PLY mesh"),
+        (b"# .PCD v0.7\nFIELDS x y z\nDATA ascii\n1 2 3\n", "PCD point cloud"),
+        (b"# a cube\nv 0 0 0\nv 1 0 0\nv 1 1 0\nf 1 2 3\n", "OBJ mesh"),
+        (b"\x28\xb5\x2f\xfd", "zstdcat"),
+    ];
+    cases.iter().for_each(|(input, cause)| assert_refused(Points, input, cause));
+    assert_rows(&read(Points, "v x y\n7 1 2"), &[[1.0, 2.0]]);
+    #[cfg(not(feature = "zip"))]
+    assert_refused(Points, b"PK\x03\x04", "this is a zip archive, and this build lacks the cargo feature `zip`");
+    #[cfg(not(feature = "geopackage"))]
     assert_refused(Points, b"SQLite format 3\0", "this is a GeoPackage");
 }
 

@@ -22,6 +22,7 @@ pub(super) fn starts_with_error_cell(line: &[u8]) -> bool {
 
 #[inline]
 pub(super) fn is_total(label: &[u8]) -> bool {
+    let label = label.trim_ascii_end();
     TOTALS.iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
 }
 

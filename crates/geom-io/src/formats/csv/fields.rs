@@ -14,6 +14,7 @@ pub(super) struct Delimiter(pub u8);
 
 impl Delimiter {
     pub(super) const SPACE: Self = Self(b' ');
+    pub(super) const TAB: Self = Self(b'\t');
 
     /// Whether a field without quotes ends at `next`.
     #[inline(always)]
@@ -44,8 +45,10 @@ impl Delimiter {
         kept.clear();
         self.skip_padding(text);
         let mut field = Field { text, kept, length: 0 };
-        if field.text.eat(b'"') {
+        let mut quoted_length = 0;
+        if !(self == Self::TAB && starts_with_stray_quote(field.text.ahead())) && field.text.eat(b'"') {
             let spans_lines = field.quoted()?;
+            quoted_length = field.kept.len();
             // A stray quote would otherwise swallow the rows up to the next one.
             if spans_lines && self != Self::SPACE && !self.ends_field(self.skip_padding(field.text)) {
                 refuse!("a quote that an earlier line opened ends in the middle of a field");
@@ -62,11 +65,22 @@ impl Delimiter {
             let length = end.unwrap_or(ahead.len());
             field.take(length)?;
         }
-        if kept.len() < TOKEN_BYTES {
-            kept.truncate(kept.trim_ascii_end().len());
+        match kept.trim_ascii_end().len() {
+            _ if kept.len() == TOKEN_BYTES => {}
+            0 => kept.clear(),
+            length => kept.truncate(length.max(quoted_length)),
         }
         Ok(())
     }
+}
+
+/// Whether a quote is plain text, as in tab-separated files that quote nothing, such as GBIF's. If it opened a field,
+/// that would take in other fields and rows.
+fn starts_with_stray_quote(text: &[u8]) -> bool {
+    let Some(rest) = text[..text.len().min(TOKEN_BYTES)].strip_prefix(b"\"") else { return false };
+    let closing = memchr(b'"', rest);
+    let inside = &rest[..closing.unwrap_or(rest.len())];
+    inside.contains(&b'\t') && (closing.is_none() || memchr2(b'\n', b'\r', inside).is_some())
 }
 
 struct Field<'f, 's> {

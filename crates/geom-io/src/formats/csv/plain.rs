@@ -41,7 +41,7 @@ pub(super) fn row(
             let length =
                 rest.iter().position(|&byte| byte < b' ' || byte == b'"' || (!is_quoted && ends_bare(byte)))?;
             let is_unseen = length == 0 && delimiter == Delimiter::SPACE;
-            (!is_unseen && !is_total(rest[..length].trim_ascii_end())).then_some(length)?
+            (!is_unseen && !is_total(&rest[..length])).then_some(length)?
         };
         rest = if is_quoted { rest[length..].strip_prefix(b"\"")? } else { &rest[length..] };
     }

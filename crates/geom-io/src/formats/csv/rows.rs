@@ -3,14 +3,14 @@
 use super::conventions::{is_null, is_total, starts_with_error_cell};
 use super::decimal::Notation;
 use super::fields::Delimiter;
-use super::layout::describe;
 use super::plain;
 use super::survey::Record;
 use crate::error::{Error, Position, Result, Setting, quoted, refuse};
-use crate::formats::wkt;
+use crate::formats::{wkb, wkt};
 use crate::geometry::Geometries;
+use crate::layout::describe;
 use crate::number::{Number, Row};
-use crate::spool::Spool;
+use crate::records::Records;
 use crate::text::Scanner;
 use smallvec::smallvec;
 
@@ -30,6 +30,18 @@ pub(super) struct Rows<'r, 's> {
     pub doubts_totals: bool,
     /// The start of the latest field that was copied out.
     pub field: Vec<u8>,
+    pub id_column: Option<usize>,
+    /// The id of the latest line.
+    pub id: Vec<u8>,
+    /// A row with fewer fields than this may have lost one from its middle.
+    pub full_width: usize,
+    pub short_rows: Option<ShortRows>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ShortRows {
+    pub first_line: u64,
+    pub count: u64,
 }
 
 /// What a line turned out to be.
@@ -41,8 +53,8 @@ struct Line {
 }
 
 impl Rows<'_, '_> {
-    /// Spools the numbers of `columns` from every row.
-    pub(super) fn numbers(&mut self, columns: &[usize], spool: &mut Spool) -> Result {
+    /// Reports the numbers of `columns` from every row.
+    pub(super) fn numbers(&mut self, columns: &[usize], out: &mut Records) -> Result {
         let mut cells = vec![None; self.wanted.len()];
         let mut row: Row = smallvec![Number::Whole(0); columns.len()];
         let mut total_line = None;
@@ -58,7 +70,8 @@ impl Rows<'_, '_> {
                 };
                 *number = cell;
             }
-            spool.push(&row)?;
+            out.set_id(&self.id)?;
+            out.push(&row)?;
             total_line = line.is_total.then(|| self.text.line());
         }
         match total_line {
@@ -69,10 +82,11 @@ impl Rows<'_, '_> {
         }
     }
 
-    /// Reads the one wanted column as WKT. Each row is a feature.
+    /// Reads the one wanted column as WKT or hex WKB. Each row is a feature.
     pub(super) fn geometries(&mut self, out: &mut Geometries) -> Result {
         while self.next_line()? {
             if self.line(|rows, _| rows.geometry(out))?.has_content {
+                out.set_id(&self.id)?;
                 out.end_feature()?;
             }
         }
@@ -112,6 +126,7 @@ impl Rows<'_, '_> {
     /// Moves to the end of the line. `read` moves past each wanted field, and says whether there was anything in it.
     fn line(&mut self, mut read: impl FnMut(&mut Self, usize) -> Result<bool>) -> Result<Line> {
         let mut line = Line::default();
+        self.id.clear();
         loop {
             let column = line.fields;
             line.fields += 1;
@@ -127,6 +142,9 @@ impl Rows<'_, '_> {
                 }
                 line.has_content |= !self.field.is_empty();
             }
+            if self.id_column == Some(column) {
+                self.id.clone_from(&self.field);
+            }
             if !self.delimiter.next_field(self.text)? {
                 break;
             }
@@ -134,6 +152,9 @@ impl Rows<'_, '_> {
         // Between spaces an empty field cannot be seen, so there is no telling which one is missing.
         if self.delimiter == Delimiter::SPACE && line.has_content && line.fields < self.wanted.len() {
             return Err(self.ragged("fewer"));
+        }
+        if line.has_content && line.fields < self.full_width {
+            self.short_rows.get_or_insert_with(|| ShortRows { first_line: self.text.line(), count: 0 }).count += 1;
         }
         Ok(line)
     }
@@ -148,7 +169,9 @@ impl Rows<'_, '_> {
     /// Moves to the end of the line, and leaves in `cells` the number of each wanted field that is not empty.
     #[inline]
     fn line_of_numbers(&mut self, cells: &mut [Option<Number>]) -> Result<Line> {
-        if let Some(length) = plain::row(self.text.ahead(), self.delimiter, self.notation.mark, &self.wanted, cells) {
+        if self.id_column.is_none()
+            && let Some(length) = plain::row(self.text.ahead(), self.delimiter, self.notation.mark, &self.wanted, cells)
+        {
             self.text.advance(length);
             return Ok(Line { fields: cells.len(), has_content: true, is_total: false });
         }
@@ -162,20 +185,27 @@ impl Rows<'_, '_> {
         })
     }
 
-    /// Streams a field of WKT, which may be of any length, and says whether there was anything in it.
+    /// Streams a geometry, which may be of any length, and says whether its field had anything in it.
     fn geometry(&mut self, out: &mut Geometries) -> Result<bool> {
         self.delimiter.skip_padding(self.text);
         let ahead = self.text.ahead();
         let is_quoted = ahead.starts_with(b"\"");
-        if !wkt::begins(if is_quoted { ahead[1..].trim_ascii_start() } else { ahead }) {
-            self.delimiter.field(self.text, &mut self.field)?;
-            if !is_null(&self.field) {
-                refuse!("{} is not WKT", quoted(&self.field));
+        let content = if is_quoted { ahead[1..].trim_ascii_start() } else { ahead };
+        let parse = match content {
+            _ if wkt::begins(content) => wkt::parse_geometry,
+            _ if wkb::begins_hex(content) => wkb::parse_hex,
+            _ => {
+                self.delimiter.field(self.text, &mut self.field)?;
+                if !is_null(&self.field) {
+                    refuse!("{} is neither WKT nor hex WKB", quoted(&self.field));
+                }
+                // In a table of one column, a pair of quotes is how a null differs from a blank line.
+                return Ok(!self.field.is_empty() || (is_quoted && self.wanted.len() == 1));
             }
-            return Ok(!self.field.is_empty());
-        }
-        self.text.advance(usize::from(is_quoted));
-        wkt::parse_geometry(self.text, out)?;
+        };
+        let opening = ahead.len() - content.len();
+        self.text.advance(opening);
+        parse(self.text, out)?;
         if is_quoted {
             self.text.expect(b'"')?;
         }

@@ -6,10 +6,11 @@
 use super::conventions::starts_with_error_cell;
 use super::decimal::Notation;
 use super::fields::Delimiter;
-use crate::formats::wkt;
-use crate::names::{self, Columns};
+use crate::formats::{wkb, wkt};
+use crate::names::Columns;
 use crate::request::Request;
 use crate::text::{SAMPLE_BYTES, Scanner};
+use crate::vocabulary;
 use std::collections::BTreeMap;
 
 /// In order of preference, where the sample cannot tell them apart.
@@ -58,6 +59,7 @@ impl Record {
         let mut notation = Notation::default();
         let cell = |field: &Vec<u8>| match field.trim_ascii() {
             [] => Cell::Empty,
+            field if wkb::begins_hex(field) => Cell::Geometry,
             field if notation.is_numeric(field) => Cell::Number,
             field if wkt::begins(field) => Cell::Geometry,
             _ => Cell::Text,
@@ -70,8 +72,13 @@ impl Record {
         Self::read(&mut Scanner::new(Box::new(line)), delimiter)
     }
 
+    /// A header that ends at `end`, and is not one line.
+    pub(super) fn of_names(names: Vec<Vec<u8>>, end: usize) -> Self {
+        Self { start: 0, end, cells: vec![Cell::Text; names.len()], fields: names, is_comment: false }
+    }
+
     pub(super) fn names(&self) -> Vec<String> {
-        self.fields.iter().map(|field| names::normalize(field)).collect()
+        self.fields.iter().map(|field| vocabulary::normalize(field)).collect()
     }
 
     /// Whether it has a number or a geometry in each of `columns`.
@@ -80,7 +87,7 @@ impl Record {
     }
 
     /// The fields, less the empty ones at the end.
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.cells.iter().rposition(|&cell| cell != Cell::Empty).map_or(0, |last| last + 1)
     }
 
@@ -106,7 +113,7 @@ pub(super) struct Survey {
     pub header_is_known: bool,
     /// The lines of text above the header, or above the data if there is none.
     pub titles: Vec<Record>,
-    /// Where the text starts, after any line that names the delimiter.
+    /// Where the text starts, after any lines that are neither titles, the header nor rows.
     pub start: usize,
     /// The rows of data in the sample.
     pub rows: Vec<Record>,
@@ -121,11 +128,26 @@ impl Survey {
             [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => (Some(*delimiter), "sep=,".len()),
             _ => (None, 0),
         };
+        Self::starting_at(start, declared, sample, request)
+    }
+
+    /// The survey of the rows that follow a `header`.
+    pub(super) fn below(header: Record, sample: &[u8], request: &Request) -> Self {
+        let rows = Self::starting_at(header.end, None, sample, request);
+        Self { header: Some(header), header_is_known: true, titles: Vec::new(), ..rows }
+    }
+
+    fn starting_at(start: usize, declared: Option<u8>, sample: &[u8], request: &Request) -> Self {
         let survey = |delimiter| Self::new(records(sample, start, delimiter, request), start, delimiter, request);
         if let Some(delimiter) = request.delimiter.or(declared) {
             return survey(Delimiter(delimiter));
         }
-        let better = |best: Self, other: Self| if other.merit() > best.merit() { other } else { best };
+        let better = |best: Self, other: Self| {
+            // Spaces would split `Route 66` as well as the tabs, and find more numbers for it.
+            let is_settled =
+                [best.delimiter, other.delimiter] == [Delimiter::TAB, Delimiter::SPACE] && best.header_spans_the_rows();
+            if other.merit() > best.merit() && !is_settled { other } else { best }
+        };
         DELIMITERS[1..]
             .iter()
             .map(|&delimiter| survey(Delimiter(delimiter)))
@@ -167,6 +189,10 @@ impl Survey {
         }
     }
 
+    fn header_spans_the_rows(&self) -> bool {
+        self.width > 1 && self.header.as_ref().is_some_and(|header| header.fields.len() == self.width)
+    }
+
     fn merit(&self) -> (bool, bool, usize) {
         let usual = || self.rows.iter().filter(|row| row.fields.len() == self.width);
         let fits = |header: &Record| {
@@ -178,6 +204,32 @@ impl Survey {
             self.width > 1,
             usual().map(Record::digits).sum(),
         )
+    }
+
+    /// Where the pass over the rows starts. Comments above the first are read with them, which doubts any that could be one.
+    pub(super) fn body_start(&self) -> usize {
+        let above = self.header.iter().chain(self.titles.last()).map(|record| record.end);
+        above.fold(self.start, usize::max)
+    }
+
+    /// Makes a header of the first row.
+    pub(super) fn promote_first_row(&mut self) {
+        if !self.rows.is_empty() {
+            self.header = Some(self.rows.remove(0));
+            self.header_is_known = true;
+        }
+    }
+
+    /// Makes a row of the header, unless it is a comment.
+    pub(super) fn demote_header(&mut self) {
+        if let Some(header) = self.header.take().filter(|header| !header.is_comment) {
+            self.rows.insert(0, header);
+        }
+        self.header_is_known = false;
+    }
+
+    pub(super) fn skip_first_row(&mut self) {
+        self.start = self.rows.remove(0).end;
     }
 
     /// The columns in which some row of the sample has this kind of cell.
@@ -223,6 +275,8 @@ fn usual_width(records: &[Record]) -> usize {
 fn is_known_header(record: &Record, request: &Request) -> bool {
     let names = record.names();
     let mut wanted = request.columns.iter().filter(|column| column.parse::<usize>().is_err()).peekable();
-    let has_wanted = wanted.peek().is_some() && wanted.all(|name| names.contains(&names::normalize(name.as_bytes())));
-    has_wanted || names::has_known_set(&names) || (!record.has_data() && names.iter().any(|name| name == "wkt"))
+    let has_wanted =
+        wanted.peek().is_some() && wanted.all(|name| names.contains(&vocabulary::normalize(name.as_bytes())));
+    let is_loosely_known = || names.iter().any(|name| name == "wkt") || vocabulary::has_affixed_set(&names);
+    has_wanted || vocabulary::has_known_set(&names) || (!record.has_data() && is_loosely_known())
 }

@@ -20,13 +20,19 @@ pub(super) enum Event {
     List(u8),
 }
 
-pub(super) fn parse(text: &mut Scanner<'_>, level: u8, emit: &mut impl FnMut(Event) -> Result) -> Result {
+/// Moves past an array inside `level` others. Sets `has_z` if a position has a third number.
+pub(super) fn parse(
+    text: &mut Scanner<'_>,
+    level: u8,
+    has_z: &mut bool,
+    emit: &mut impl FnMut(Event) -> Result,
+) -> Result {
     text.expect(b'[')?;
     if matches!(text.skip_whitespace(), Some(b'[' | b']')) {
         if level == MAX_LEVEL {
             return Err(text.expected("a finite number"));
         }
-        json::rest_of_list(text, b']', |text| parse(text, level + 1, emit))?;
+        json::rest_of_list(text, b']', |text| parse(text, level + 1, has_z, emit))?;
         return emit(Event::List(level));
     }
     let x = text.number()?;
@@ -36,6 +42,7 @@ pub(super) fn parse(text: &mut Scanner<'_>, level: u8, emit: &mut impl FnMut(Eve
     while text.list_continues(b']')? {
         if !json::null(text) {
             text.number()?;
+            *has_z = true;
         }
     }
     emit(Event::Position(level, [x, y]))

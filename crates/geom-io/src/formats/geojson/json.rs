@@ -1,59 +1,68 @@
 //! As much of JSON as it takes to walk a document in fixed memory, whatever the size of its strings and arrays.
 
 use crate::error::{Result, refuse};
-use crate::text::{Scanner, deeper};
+use crate::text::{Scanner, TOKEN_BYTES, deeper};
 use memchr::memchr2;
+use smallvec::SmallVec;
 
-/// Longer than any name that GeoJSON defines, so a string that is cut to this equals none of them.
-const KEPT_BYTES: usize = 24;
+/// The start of a string. The names that GeoJSON defines take no heap.
+pub(super) type Text = SmallVec<[u8; 24]>;
 
-/// The start of a string.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Name {
-    bytes: [u8; KEPT_BYTES],
-    length: usize,
-}
-
-impl Name {
-    pub(super) fn as_bytes(&self) -> &[u8] {
-        &self.bytes[..self.length]
-    }
-
-    fn extend(&mut self, bytes: &[u8]) {
-        let kept = bytes.len().min(KEPT_BYTES - self.length);
-        self.bytes[self.length..][..kept].copy_from_slice(&bytes[..kept]);
-        self.length += kept;
-    }
-}
-
-/// Moves past a string. Escapes of ASCII by number are decoded; the others, which no name of ours has, become `?`.
-pub(super) fn string(text: &mut Scanner<'_>) -> Result<Name> {
+/// Moves past a string, and returns up to `limit` bytes of it, with its escapes decoded.
+pub(super) fn string(text: &mut Scanner<'_>, limit: usize) -> Result<Text> {
     text.expect(b'"')?;
-    let mut name = Name::default();
+    let mut kept = Text::new();
     loop {
         let ahead = text.ahead();
-        let length = match ahead {
+        let mut buffer = [0; char::MAX_LEN_UTF8];
+        let (bytes, length) = match ahead {
             [] | [b'\\'] => refuse!("the file ends inside a string"),
             [b'"', ..] => break,
-            [b'\\', b'u', b'0', b'0', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
-                let digit = |byte: &u8| char::from(*byte).to_digit(16).unwrap_or_default() as u8;
-                name.extend(&[digit(high) << 4 | digit(low)]);
-                6
-            }
             [b'\\', ..] => {
-                name.extend(b"?");
-                2
+                let (character, length) = unescape(ahead);
+                (character.encode_utf8(&mut buffer).as_bytes(), length)
             }
             _ => {
                 let plain = memchr2(b'"', b'\\', ahead).unwrap_or(ahead.len());
-                name.extend(&ahead[..plain]);
-                plain
+                (&ahead[..plain], plain)
             }
         };
+        kept.extend_from_slice(&bytes[..bytes.len().min(limit - kept.len())]);
         text.advance(length);
     }
     text.advance(1);
-    Ok(name)
+    Ok(kept)
+}
+
+/// The character that the escape at the start of `text` stands for, and the length of the escape.
+fn unescape(text: &[u8]) -> (char, usize) {
+    const UNIT_BYTES: usize = r"\u0000".len();
+    let unit =
+        |escape: &[u8; UNIT_BYTES]| u16::from_str_radix(str::from_utf8(escape.strip_prefix(br"\u")?).ok()?, 16).ok();
+    // A character beyond the basic plane is two escapes.
+    match char::decode_utf16(text.as_chunks().0.iter().map_while(unit)).next() {
+        Some(Ok(character)) => (character, character.len_utf16() * UNIT_BYTES),
+        Some(Err(_)) => (char::REPLACEMENT_CHARACTER, UNIT_BYTES),
+        None => {
+            let controls = [(b'b', '\x08'), (b'f', '\x0c'), (b'n', '\n'), (b'r', '\r'), (b't', '\t')];
+            let control = controls.into_iter().find(|&(letter, _)| letter == text[1]);
+            (control.map_or(text[1].into(), |(_, control)| control), 2)
+        }
+    }
+}
+
+/// Moves past any value, and returns up to `limit` bytes of it if it is a string, a number or a truth value.
+pub(super) fn scalar(text: &mut Scanner<'_>, limit: usize, depth: usize) -> Result<Text> {
+    if text.skip_whitespace() == Some(b'"') {
+        return string(text, limit);
+    }
+    let word: Text = text.ahead().iter().copied().take_while(|&byte| is_bare(byte)).take(limit).collect();
+    skip(text, depth)?;
+    Ok(if word[..] == *b"null" { Text::new() } else { word })
+}
+
+fn is_bare(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"+-.".contains(&byte)
 }
 
 /// Moves past `null`, if it is next.
@@ -73,9 +82,9 @@ pub(super) fn array(text: &mut Scanner<'_>, element: impl FnMut(&mut Scanner<'_>
 pub(super) fn object(text: &mut Scanner<'_>, mut member: impl FnMut(&mut Scanner<'_>, &[u8]) -> Result) -> Result {
     text.expect(b'{')?;
     rest_of_list(text, b'}', |text| {
-        let key = string(text)?;
+        let key = string(text, TOKEN_BYTES)?;
         text.expect(b':')?;
-        member(text, key.as_bytes())
+        member(text, &key)
     })
 }
 
@@ -96,9 +105,8 @@ pub(super) fn rest_of_list(
 
 /// Moves past any value. A bare word is not looked into, so the `NaN` that Python writes in properties does no harm.
 pub(super) fn skip(text: &mut Scanner<'_>, depth: usize) -> Result {
-    let is_bare = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
     match text.skip_whitespace() {
-        Some(b'"') => _ = string(text)?,
+        Some(b'"') => _ = string(text, 0)?,
         Some(b'[') => array(text, |text| skip(text, deeper(depth)?))?,
         Some(b'{') => object(text, |text, _| skip(text, deeper(depth)?))?,
         Some(byte) if is_bare(byte) => _ = text.skip_while(is_bare),

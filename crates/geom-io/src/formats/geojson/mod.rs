@@ -5,6 +5,7 @@
 
 mod coordinates;
 mod json;
+mod members;
 
 use crate::decoder::{self, Decoder};
 use crate::error::{Result, quoted, refuse};
@@ -12,8 +13,11 @@ use crate::geometry::Geometries;
 use crate::request::Request;
 use crate::source::{Sample, Source};
 use crate::table::Table;
-use crate::text::{Scanner, deeper};
+use crate::text::{Scanner, TOKEN_BYTES, deeper};
 use coordinates::{Meaning, Tape};
+use members::IdSearch;
+
+pub(super) const EXTENSIONS: &[&str] = &["geojson", "json", "geojsonl", "geojsons", "jsonl", "ndjson"];
 
 const RECORD_SEPARATOR: u8 = 0x1e;
 
@@ -28,17 +32,26 @@ impl Decoder for GeoJson {
         }
     }
 
-    fn extensions(&self) -> &'static [&'static str] {
-        &["geojson", "json", "geojsonl", "geojsons", "jsonl", "ndjson"]
+    fn is_text(&self) -> bool {
+        true
     }
 
     fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
-        decoder::geometry_text(source, request, parse)
+        let mut table = decoder::geometry_text(source, request, &|text, out| parse(text, request, out))?;
+        // The standard says that they are degrees, and many files that name no system are in metres all the same.
+        table.is_in_degrees = table.crs().is_none() && !table.is_empty() && fits_the_globe(&table);
+        Ok(table)
     }
 }
 
-fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
-    let mut parser = Parser { out, tape: Tape::default() };
+fn fits_the_globe(table: &Table) -> bool {
+    const LIMITS: [f64; 2] = [360.0, 90.0];
+    let fits = |row, column| table.get(row, column).abs() <= LIMITS[column % 2];
+    (0..table.len()).all(|row| (0..table.width()).all(|column| fits(row, column)))
+}
+
+fn parse(text: &mut Scanner<'_>, request: &Request, out: &mut Geometries) -> Result {
+    let mut parser = Parser { out, tape: Tape::default(), ids: request.id.as_deref().map(IdSearch::new), has_z: false };
     while let Some(first) =
         text.skip_while(|byte| byte.is_ascii_whitespace() || [RECORD_SEPARATOR, b','].contains(&byte))
     {
@@ -47,7 +60,8 @@ fn parse(text: &mut Scanner<'_>, out: &mut Geometries) -> Result {
             _ => parser.feature(text, 0)?,
         }
     }
-    Ok(())
+    parser.out.has_z = parser.has_z;
+    parser.ids.map_or(Ok(()), IdSearch::finish)
 }
 
 /// The member that holds what an object is made of. Each type has exactly one.
@@ -81,40 +95,47 @@ impl Content {
 struct Parser<'p> {
     out: &'p mut Geometries,
     tape: Tape,
+    ids: Option<IdSearch<'p>>,
+    has_z: bool,
 }
 
 impl Parser<'_> {
     fn feature(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result {
-        if json::null(text) || self.object(text, depth)? != Content::Features {
+        // The members of a collection that come before its features are not those of the first feature.
+        if let Some(ids) = &mut self.ids {
+            ids.start_feature(self.out)?;
+        }
+        if json::null(text) || self.object(text, depth, true)? != Content::Features {
+            self.ids.iter_mut().for_each(IdSearch::end_feature);
             self.out.end_feature()?;
         }
         Ok(())
     }
 
     fn geometry(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result {
-        if !json::null(text) && matches!(self.object(text, depth)?, Content::Features | Content::Geometry) {
+        if !json::null(text) && matches!(self.object(text, depth, false)?, Content::Features | Content::Geometry) {
             refuse!("a feature stands where a geometry should");
         }
         Ok(())
     }
 
-    fn object(&mut self, text: &mut Scanner<'_>, depth: usize) -> Result<Content> {
+    fn object(&mut self, text: &mut Scanner<'_>, depth: usize, may_be_feature: bool) -> Result<Content> {
         let depth = deeper(depth)?;
         let (mut declared, mut meaning, mut found) = (None, None, None);
         json::object(text, |text, key| {
             if key == b"type" {
-                let name = json::string(text)?;
-                if declared.replace(Content::of_type(name.as_bytes())?).is_some() {
+                let name = json::string(text, TOKEN_BYTES)?;
+                if declared.replace(Content::of_type(&name)?).is_some() {
                     refuse!("an object has two types");
                 }
-                meaning = Meaning::of(name.as_bytes());
+                meaning = Meaning::of(&name);
                 if let (Some(meaning), Some(Content::Coordinates)) = (&mut meaning, found) {
                     self.tape.replay(|event| meaning.apply(event, self.out))?;
                 }
                 return Ok(());
             }
             let Some(content) = Content::ALL.into_iter().find(|content| key == content.key().as_bytes()) else {
-                return json::skip(text, depth);
+                return self.other_member(text, key, depth, may_be_feature);
             };
             if let Some(earlier) = found.replace(content) {
                 refuse!("an object has both \"{}\" and \"{}\"", earlier.key(), content.key());
@@ -129,15 +150,26 @@ impl Parser<'_> {
         }
     }
 
+    fn other_member(&mut self, text: &mut Scanner<'_>, key: &[u8], depth: usize, may_be_feature: bool) -> Result {
+        match (key, self.ids.as_mut().filter(|_| may_be_feature)) {
+            (b"id", Some(ids)) => ids.id_member(text, depth, self.out),
+            (b"properties", Some(ids)) => ids.properties(text, depth, self.out),
+            (b"crs", _) if self.out.crs.is_none() => members::crs(text, depth).map(|crs| self.out.crs = crs),
+            _ => json::skip(text, depth),
+        }
+    }
+
     fn content(&mut self, text: &mut Scanner<'_>, content: Content, meaning: Option<Meaning>, depth: usize) -> Result {
         match (content, meaning) {
             _ if json::null(text) => Ok(()),
             (Content::Features, _) => json::array(text, |text| self.feature(text, depth)),
             (Content::Geometry, _) => self.geometry(text, depth),
             (Content::Geometries, _) => json::array(text, |text| self.geometry(text, depth)),
-            (Content::Coordinates, None) => coordinates::parse(text, 0, &mut |event| self.tape.record(event)),
+            (Content::Coordinates, None) => {
+                coordinates::parse(text, 0, &mut self.has_z, &mut |event| self.tape.record(event))
+            }
             (Content::Coordinates, Some(mut meaning)) => {
-                coordinates::parse(text, 0, &mut |event| meaning.apply(event, self.out))
+                coordinates::parse(text, 0, &mut self.has_z, &mut |event| meaning.apply(event, self.out))
             }
         }
     }

@@ -1,6 +1,9 @@
 //! The header of a `.npy` file: a magic number, a version, a length, and a Python dictionary.
 
+use super::dtype::{Fields, Scalar};
+use super::literal::Literal;
 use crate::error::{Error, Result, quoted, refuse};
+use crate::ids;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -8,11 +11,15 @@ pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_DICTIONARY_BYTES: usize = 1 << 16;
 
 #[derive(Debug)]
+pub(super) enum Element {
+    /// A number.
+    Scalar(Scalar),
+    Record(Fields),
+}
+
+#[derive(Debug)]
 pub(super) struct Header {
-    /// `i` for signed integers, `u` for unsigned ones, `f` for floats.
-    pub kind: u8,
-    pub size: usize,
-    pub big_endian: bool,
+    pub element: Element,
     pub fortran_order: bool,
     pub shape: Vec<u64>,
     /// Where the data starts.
@@ -34,29 +41,23 @@ impl Header {
             refuse!("the header claims {length} bytes, and the limit is {MAX_DICTIONARY_BYTES}");
         }
         let Some(dictionary) = file.get(start..start + length) else { refuse!("the file ends inside its header") };
-        let dictionary: String = String::from_utf8_lossy(dictionary).replace('"', "'").split_whitespace().collect();
+        let dictionary = Literal::parse(&ids::decode(dictionary));
+        let value = |key| dictionary.as_ref()?.get(key);
         let malformed = |key| Error::new(format!("the header has no valid '{key}'"));
-        let after = |key| Some(dictionary.split_once(&format!("'{key}':"))?.1);
-        let enclosed = |key, open, close| Some(after(key)?.strip_prefix(open)?.split_once(close)?.0);
 
-        if after("descr").is_some_and(|value| value.starts_with('[')) {
-            refuse!("the array is of records: save a plain one, such as numpy.column_stack gives");
-        }
-        let descr = enclosed("descr", '\'', '\'').ok_or_else(|| malformed("descr"))?.as_bytes();
-        let (order, kind, size) = match *descr {
-            [order @ (b'<' | b'>' | b'|' | b'='), kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')]
-            | [order @ (b'<' | b'>' | b'='), kind @ b'f', size @ (b'4' | b'8')] => (order, kind, size - b'0'),
-            _ => refuse!("the array's type is {}, not integers, float32 or float64", quoted(descr)),
-        };
-        let fortran_order = match after("fortran_order") {
-            Some(value) if value.starts_with("True") => true,
-            Some(value) if value.starts_with("False") => false,
+        let shape = value("shape").and_then(Literal::shape).ok_or_else(|| malformed("shape"))?;
+        let fortran_order = match value("fortran_order") {
+            Some(Literal::Word(word)) if word == "True" || word == "False" => word == "True",
             _ => return Err(malformed("fortran_order")),
         };
-        // Python 2 wrote its long integers with an L.
-        let lengths = |tuple: &str| tuple.split_terminator(',').map(|n| n.trim_end_matches('L').parse().ok()).collect();
-        let shape = enclosed("shape", '(', ')').and_then(lengths).ok_or_else(|| malformed("shape"))?;
-        let big_endian = order == b'>' || (order != b'<' && cfg!(target_endian = "big"));
-        Ok(Self { kind, size: size.into(), big_endian, fortran_order, shape, end: start + length })
+        let element = match value("descr") {
+            Some(Literal::Text(descr)) => match Scalar::parse(descr)? {
+                scalar if scalar.number_type().is_some() => Element::Scalar(scalar),
+                _ => refuse!("the array's type is {}, not integers, float32 or float64", quoted(descr.as_bytes())),
+            },
+            Some(fields @ Literal::Sequence(_)) => Element::Record(Fields::of(fields)?),
+            _ => return Err(malformed("descr")),
+        };
+        Ok(Self { element, fortran_order, shape, end: start + length })
     }
 }

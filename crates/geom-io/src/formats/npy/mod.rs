@@ -1,124 +1,170 @@
 //! NumPy arrays. One that is laid out as a [`Table`] is becomes one in constant time; any other is copied once.
 
+mod dtype;
 mod header;
+mod literal;
 mod write;
 
+use crate::boxes::BoxForm;
 use crate::decoder::Decoder;
 use crate::error::{Error, Position, Result, refuse};
-use crate::names::{self, Columns};
-use crate::number::{Number, Row, WHOLE_LIMIT};
+use crate::layout::{self, Layout, Schema};
+use crate::notes::Notes;
+use crate::number::{Number, Row};
+use crate::records::{self, Records};
 use crate::request::{Items, Request};
 use crate::source::{Sample, Source};
-use crate::spool::Spool;
 use crate::table::{NumberType, Table};
-use header::Header;
-use memmap2::Mmap;
+use dtype::{MAX_WIDTH, Scalar};
+use header::{Element, Header};
 use smallvec::smallvec;
+use std::ops::RangeInclusive;
 
-/// The widest row. Far more columns than any question uses, and few enough that a row is small.
-const MAX_WIDTH: u64 = 1 << 16;
+/// An array of so few rows, and of more columns, more likely has an axis in each row.
+const AXES: RangeInclusive<usize> = 2..=4;
+
+const TRANSPOSE: &str = "if its rows are the axes, save its transpose, array.T";
 
 pub(super) struct Npy;
 
 impl Decoder for Npy {
     fn recognises(&self, sample: &Sample) -> bool {
-        sample.starts_as(header::MAGIC, "npy")
+        sample.bytes.starts_with(header::MAGIC)
     }
 
     fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
-        read(source.into_map()?, request)
+        let stamp = source.content.stamp()?;
+        let file = source.content.into_map()?;
+        let header = Header::parse(&file)?;
+        let array = Array::new(&header, &file[header.end..], request)?;
+        let layout = array.layout(request)?;
+        let Some(number_type) = array.type_in_place(&layout, request) else { return array.copy(layout) };
+
+        let (width, bytes) = (array.width, array.data.len());
+        let mut table = Table::new(header.end..header.end + bytes, file, number_type, width);
+        table.key_column = layout.columns[0];
+        table.stamp = stamp;
+        Ok(records::annotate(table, layout))
     }
 }
 
-fn read(file: Mmap, request: &Request) -> Result<Table> {
-    let header = Header::parse(&file)?;
-    let (rows, width) = match header.shape[..] {
-        [0] => (0, request.items.width().unwrap_or(2)),
-        [rows] => (rows, 1),
-        [rows, width @ 1..=MAX_WIDTH] => (rows, width as usize),
-        [rows, 2, 2] if request.items != Items::Points || !request.columns.is_empty() => (rows, 4),
-        _ => refuse!("an array of shape {:?} does not hold {}", header.shape, request.items.name()),
-    };
-    let (claimed, held) = (u128::from(rows) * (width * header.size) as u128, file.len() - header.end);
-    if claimed > held as u128 {
-        let cause = format!("the file is cut short: its header claims {claimed} bytes of data, and it holds {held}");
-        return Err(Error::new(cause).at(Position::Byte(file.len() as u64)));
-    }
-
-    let picked: Columns = match (&request.columns[..], request.items) {
-        ([], Items::Keys) => smallvec![0],
-        ([], _) => (0..width).collect(),
-        (columns, _) => columns.iter().map(|column| names::find_unnamed(column, width)).collect::<Result<_>>()?,
-    };
-    names::check_count(picked.len(), request.items)?;
-
-    let array = Array { data: &file[header.end..], header: &header, rows: rows as usize, width };
-    if !array.is_native() || !(request.items == Items::Keys || picked.iter().copied().eq(0..width)) {
-        return array.copy(&picked);
-    }
-    let number_type = array.number_type();
-    let mut table = Table::new(header.end..header.end + claimed as usize, file, number_type, width);
-    table.key_column = picked[0];
-    Ok(table)
-}
-
+/// An array seen as rows and columns. The columns of an array of records are their fields.
 struct Array<'a> {
-    data: &'a [u8],
     header: &'a Header,
+    data: &'a [u8],
     rows: usize,
     width: usize,
 }
 
-impl Array<'_> {
-    /// The narrowest type that holds the array's.
-    fn number_type(&self) -> NumberType {
-        match (self.header.kind, self.header.size) {
-            (b'f', 4) => NumberType::F32,
-            (b'f', _) => NumberType::F64,
-            (b'i', ..=4) | (_, ..=2) => NumberType::I32,
-            _ => NumberType::I64,
-        }
-    }
-
-    fn is_native(&self) -> bool {
-        let Header { kind, size, big_endian, fortran_order, end, .. } = *self.header;
-        kind != b'u'
-            && size == self.number_type().size()
-            && big_endian == cfg!(target_endian = "big")
-            && (!fortran_order || self.width == 1)
-            && end.is_multiple_of(size)
-    }
-
-    fn copy(&self, columns: &[usize]) -> Result<Table> {
-        let mut spool = Spool::new(columns.len(), self.number_type());
-        let mut numbers: Row = smallvec![Number::Whole(0); columns.len()];
-        for row in 0..self.rows {
-            for (number, &column) in numbers.iter_mut().zip(columns) {
-                *number = self.number(row, column).map_err(|error| error.at(Position::Row(row as u64)))?;
+impl<'a> Array<'a> {
+    fn new(header: &'a Header, data: &'a [u8], request: &Request) -> Result<Self> {
+        let misfit =
+            || Error::new(format!("an array of shape {:?} does not hold {}", header.shape, request.items.name()));
+        let (rows, width) = match (&header.element, &header.shape[..]) {
+            (Element::Record(fields), &[rows] | &[rows, 1]) if fields.size > 0 => (rows, fields.names.len()),
+            (Element::Record(_), _) => return Err(misfit()),
+            (_, [0]) => (0, request.items.width().unwrap_or(2)),
+            (_, &[rows]) => (rows, 1),
+            (_, &[rows, width @ 1..=MAX_WIDTH]) => (rows, width as usize),
+            (_, &[rows, width]) if width > 0 && AXES.contains(&(rows as usize)) => {
+                return Err(misfit().advise(TRANSPOSE));
             }
-            spool.push(&numbers)?;
+            (_, &[rows, 2, 2]) if request.items != Items::Points || !request.columns.is_empty() => (rows, 4),
+            _ => return Err(misfit()),
+        };
+        let row_bytes = match &header.element {
+            Element::Scalar(scalar) => width * scalar.size,
+            Element::Record(fields) => fields.size,
+        };
+        let (claimed, held) = (u128::from(rows) * row_bytes as u128, data.len());
+        if claimed > held as u128 {
+            let cause =
+                format!("the file is cut short: its header claims {claimed} bytes of data, and it holds {held}");
+            return Err(Error::new(cause).at(Position::Byte((header.end + held) as u64)));
         }
-        spool.finish()
+        Ok(Self { header, data: &data[..claimed as usize], rows: rows as usize, width })
     }
 
-    fn number(&self, row: usize, column: usize) -> Result<Number> {
-        let Header { kind, size, big_endian, fortran_order, ref shape, .. } = *self.header;
-        let index = match (fortran_order, shape.len()) {
+    fn names(&self) -> &[Vec<u8>] {
+        match &self.header.element {
+            Element::Scalar(_) => &[],
+            Element::Record(fields) => &fields.names,
+        }
+    }
+
+    fn layout(&self, request: &Request) -> Result<Layout> {
+        let numbers = (0..self.width).filter(|&column| self.place(0, column).0.number_type().is_some()).collect();
+        let schema = Schema { header: self.names(), width: self.width, numbers, ..Schema::default() };
+        let may_be_transposed = self.names().is_empty()
+            && request.columns.is_empty()
+            && AXES.contains(&self.rows)
+            && self.width > *AXES.end();
+        let shape = format!("the array has shape {:?}", self.header.shape);
+        let mut layout = match Layout::choose(&schema, request) {
+            Err(error) if may_be_transposed => return Err(Error::new(format!("{shape}, so {error}")).advise(TRANSPOSE)),
+            layout => layout?,
+        };
+        if may_be_transposed {
+            layout.notes.add(format!("{shape} ({TRANSPOSE})"));
+        }
+        // An array says its dimensions in its shape, and up to three are as expected.
+        if self.names().is_empty() && self.width <= 3 && layout.id.is_none() {
+            layout.notes = Notes::default();
+        }
+        Ok(layout)
+    }
+
+    /// The type of the numbers, if they can stay where they are.
+    fn type_in_place(&self, layout: &Layout, request: &Request) -> Option<NumberType> {
+        let Element::Scalar(scalar) = self.header.element else { return None };
+        let is_whole = request.items == Items::Keys || layout.columns.iter().copied().eq(0..self.width);
+        let is_as_given = layout.id.is_none() && layout.form.is_none_or(|form| form == BoxForm::Corners);
+        let is_in_rows = !self.header.fortran_order || self.width == 1;
+        let is_aligned = self.header.end.is_multiple_of(scalar.size);
+        scalar.number_type().filter(|_| is_whole && is_as_given && is_in_rows && is_aligned && scalar.is_native())
+    }
+
+    fn copy(&self, layout: Layout) -> Result<Table> {
+        let number_type = |&column: &usize| match self.place(0, column).0.number_type() {
+            Some(number_type) => Ok(number_type),
+            None => refuse!("{} is not of integers, float32 or float64", layout::describe(self.names(), column)),
+        };
+        let types = layout.columns.iter().map(number_type).collect::<Result<Vec<_>>>()?;
+        let mut out = Records::new(&layout, NumberType::common(types));
+        let mut record: Row = smallvec![Number::Whole(0); layout.columns.len()];
+        for row in 0..self.rows {
+            self.copy_row(row, &layout, &mut record, &mut out).map_err(|error| error.at(Position::Row(row as u64)))?;
+        }
+        out.finish(layout)
+    }
+
+    fn copy_row(&self, row: usize, layout: &Layout, record: &mut [Number], out: &mut Records) -> Result {
+        for (number, &column) in record.iter_mut().zip(&layout.columns) {
+            let (scalar, offset) = self.place(row, column);
+            *number = scalar.number(&self.data[offset..])?;
+        }
+        if let Some((scalar, offset)) = layout.id.map(|column| self.place(row, column)) {
+            out.set_id(&scalar.text(&self.data[offset..])?)?;
+        }
+        out.push(record)
+    }
+
+    /// The type of a value, and where it is in the data.
+    #[inline]
+    fn place(&self, row: usize, column: usize) -> (Scalar, usize) {
+        let scalar = match &self.header.element {
+            Element::Scalar(scalar) => *scalar,
+            Element::Record(fields) => {
+                let (scalar, offset) = fields.places[column];
+                return (scalar, row * fields.size + offset);
+            }
+        };
+        let index = match (self.header.fortran_order, self.header.shape.len()) {
             (false, _) => row * self.width + column,
             // Fortran order reverses all three axes, so the columns come as x1, x2, y1, y2.
             (true, 3) => [0, 2, 1, 3][column] * self.rows + row,
             (true, _) => column * self.rows + row,
         };
-        let bytes = self.data[index * size..][..size].iter();
-        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) };
-        let unused = u64::BITS as usize - 8 * size;
-        Ok(match (kind, size) {
-            (b'f', 4) => Number::Real(f32::from_bits(bits as u32).into()),
-            (b'f', _) => Number::Real(f64::from_bits(bits)),
-            (b'u', _) if bits >= WHOLE_LIMIT => refuse!("{bits} is 2^62 or more, which is too large for a coordinate"),
-            (b'u', _) => Number::Whole(bits.cast_signed()),
-            _ => Number::Whole((bits << unused).cast_signed() >> unused),
-        })
+        (scalar, index * scalar.size)
     }
 }

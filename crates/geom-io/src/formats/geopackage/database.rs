@@ -1,0 +1,104 @@
+//! A SQLite database that is only read, and beside which no file is left.
+
+use crate::binary::{self, Bytes};
+use crate::error::{Error, Result, refuse};
+use crate::scratch::blame_temporary_file;
+use crate::source::Source;
+use rusqlite::{Connection, OpenFlags, Params, Row};
+use std::io::Write;
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+pub(super) const MAGIC: &[u8] = b"SQLite format 3\0";
+
+const HEADER_BYTES: usize = 100;
+const PAGE_SIZE_OFFSET: usize = 16;
+
+/// Where the header says whether changes go through a write-ahead log, and the value if they do.
+const JOURNAL_OFFSET: usize = 18;
+const WRITE_AHEAD: u8 = 2;
+
+/// More layers or columns than a real file has.
+const MAX_LISTED: usize = 1 << 16;
+
+pub(super) fn blame(error: rusqlite::Error) -> Error {
+    Error::new(format!("cannot read the database: {error}"))
+}
+
+pub(super) struct Database {
+    pub connection: Connection,
+    pub bytes: u64,
+    /// Where an open file cannot be deleted, the copy of a stream lasts as long as the connection.
+    _copy: Option<NamedTempFile>,
+}
+
+impl Database {
+    pub(super) fn open(source: Source<'_>) -> Result<Self> {
+        let Some(&header) =
+            source.sample.bytes.first_chunk::<HEADER_BYTES>().filter(|header| header.starts_with(MAGIC))
+        else {
+            refuse!("this is not a GeoPackage, or it ends inside its header")
+        };
+        if let Some(path) = source.content.path() {
+            let path = path.canonicalize()?;
+            let bytes = path.metadata()?.len();
+            check_pages(&header, bytes)?;
+            // An editor that has the file open keeps its latest changes in a log. Looking for one would create it.
+            let mut log = path.clone().into_os_string();
+            log.push("-wal");
+            let log_bytes = Path::new(&log).metadata().map(|log| log.len());
+            let is_settled = header[JOURNAL_OFFSET] == WRITE_AHEAD && log_bytes.is_err();
+            return Ok(Self {
+                connection: connect(&path, is_settled)?,
+                bytes: bytes + log_bytes.unwrap_or(0),
+                _copy: None,
+            });
+        }
+        // SQLite opens files by name. The copy gets one only once the stream has ended, and loses it at once.
+        let content = source.content.into_map()?;
+        check_pages(&header, content.len() as u64)?;
+        let mut copy = NamedTempFile::new().map_err(blame_temporary_file)?;
+        copy.write_all(&content).map_err(blame_temporary_file)?;
+        let connection = connect(copy.path(), true)?;
+        Ok(Self { connection, bytes: content.len() as u64, _copy: cfg!(not(unix)).then_some(copy) })
+    }
+
+    /// The names of the tables that hold rows, which views and virtual tables do not.
+    pub(super) fn tables(&self) -> Result<Vec<String>> {
+        self.select("SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0", [], |row| row.get(0))
+    }
+
+    /// The rows of a query about the database itself, which are few.
+    pub(super) fn select<T>(
+        &self,
+        query: &str,
+        parameters: impl Params,
+        convert: fn(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut statement = self.connection.prepare(query).map_err(blame)?;
+        let rows = statement.query_map(parameters, convert).map_err(blame)?;
+        rows.take(MAX_LISTED).collect::<rusqlite::Result<_>>().map_err(blame)
+    }
+}
+
+/// SQLite would fill the rest of a page that is cut short with zeros.
+fn check_pages(header: &[u8], bytes: u64) -> Result {
+    let page_bytes = match u16::from_be_bytes(Bytes::at(header, PAGE_SIZE_OFFSET).array()?) {
+        0 | 1 => 1 << 16,
+        size => u64::from(size),
+    };
+    binary::check_length(bytes.next_multiple_of(page_bytes), bytes)
+}
+
+fn connect(path: &Path, is_immutable: bool) -> Result<Connection> {
+    let escape = |&byte: &u8| match byte {
+        b'/' | b':' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(escape).collect();
+    let uri = format!("file:{escaped}?immutable={}", u8::from(is_immutable));
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection = Connection::open_with_flags(uri, flags).map_err(blame)?;
+    connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON").map_err(blame)?;
+    Ok(connection)
+}

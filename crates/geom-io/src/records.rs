@@ -1,0 +1,80 @@
+//! Turns records of numbers into rows. Every format with columns reports them here, so all of them mean the same.
+
+use crate::boxes::BoxForm;
+use crate::error::{Result, Setting};
+use crate::ids::IdWriter;
+use crate::layout::Layout;
+use crate::number::Number;
+use crate::spool::Spool;
+use crate::table::{NumberType, Table};
+
+/// Enough rectangles to show what their numbers are, and few enough to leave a mapped file unread.
+const SAMPLED_BOXES: usize = 1000;
+
+#[derive(Debug)]
+pub(crate) struct Records {
+    spool: Spool,
+    form: BoxForm,
+    ids: Option<IdWriter>,
+}
+
+impl Records {
+    /// For the columns of `layout`, whose numbers are of the type `least` or a wider one.
+    pub(crate) fn new(layout: &Layout, least: NumberType) -> Self {
+        let form = layout.form.unwrap_or(BoxForm::Corners);
+        // The sum of two singles need not be one.
+        let least = if form != BoxForm::Corners && least == NumberType::F32 { NumberType::F64 } else { least };
+        Self { spool: Spool::new(layout.columns.len(), least), form, ids: layout.id.map(|_| IdWriter::default()) }
+    }
+
+    /// Names the record that is pushed next.
+    pub(crate) fn set_id(&mut self, id: &[u8]) -> Result {
+        self.ids.as_mut().map_or(Ok(()), |ids| ids.set(id))
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, record: &[Number]) -> Result {
+        if let Some(ids) = &mut self.ids {
+            ids.end_feature()?;
+        }
+        match *record {
+            [a, b, c, d] if self.form != BoxForm::Corners => self.spool.push(&self.form.corners([a, b, c, d])?),
+            _ => self.spool.push(record),
+        }
+    }
+
+    /// Whether it takes [`push_doubles`](Self::push_doubles): whether doubles are rows as they are.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn takes_doubles(&self) -> bool {
+        self.spool.is_of_doubles() && self.ids.is_none() && self.form == BoxForm::Corners
+    }
+
+    #[cfg(feature = "parquet")]
+    pub(crate) fn push_doubles(&mut self, rows: usize, doubles: &[f64]) -> Result {
+        self.spool.push_doubles(rows, doubles)
+    }
+
+    pub(crate) fn finish(self, layout: Layout) -> Result<Table> {
+        let mut table = self.spool.finish()?;
+        table.ids = self.ids.map(IdWriter::finish).transpose()?;
+        Ok(annotate(table, layout))
+    }
+}
+
+/// Gives a table what is known of its columns.
+pub(crate) fn annotate(mut table: Table, layout: Layout) -> Table {
+    table.is_in_degrees |= layout.is_in_degrees;
+    table.notes.append(layout.notes);
+    if layout.form.is_none() && may_hold_sizes(&table) {
+        let guess = "took the columns for two corners, though the last two could be a width and a height";
+        table.notes.add_guess(Setting::Boxes, guess);
+    }
+    table
+}
+
+/// Sizes are never negative, and are often less than a position, as a second corner seldom is.
+fn may_hold_sizes(table: &Table) -> bool {
+    let boxes = || (0..table.len().min(SAMPLED_BOXES)).map(|row| [0, 1, 2, 3].map(|column| table.get(row, column)));
+    boxes().all(|[_, _, width, height]| width >= 0.0 && height >= 0.0)
+        && boxes().any(|[x, y, width, height]| width < x || height < y)
+}
