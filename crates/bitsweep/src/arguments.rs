@@ -1,9 +1,8 @@
 //! The command line as a whole. Each subcommand's own arguments are beside its code.
 
-use crate::commands;
 use crate::failure::Result;
-use crate::output;
 use crate::settings::Settings;
+use crate::{commands, escape, output};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
@@ -14,7 +13,8 @@ Examples:
   bitsweep intersect roads.shp --kinds cross -o crossings.geojson --plot map.png
   bitsweep area layer.npy --memory 1MB --json
 
-Inputs are .npy, CSV, WKT, GeoJSON, Shapefile or GMT text, gzipped or not; - is standard input.
+Inputs are .npy, CSV, WKT, GeoJSON, Shapefile, GeoPackage, Parquet, LAS, LAZ or GMT text,
+zipped, gzipped or plain; - is standard input.
 Coordinates are planar: degrees are not metres. Items, features and columns count from 0.
 Exit status: 0 for an answer, 1 for bad input or a budget that is too small, 2 for a wrong call.";
 
@@ -41,6 +41,15 @@ enum Command {
 }
 
 impl Arguments {
+    /// Parses the arguments, or exits.
+    pub(crate) fn of_process() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // The complaint repeats an argument, which can be the name of anybody's file.
+            let printable = std::env::args_os().map(|word| escape::printable(&word.to_string_lossy()));
+            Self::try_parse_from(printable).err().unwrap_or(error).exit()
+        })
+    }
+
     pub(crate) fn run(&self) -> Result {
         match &self.command {
             Command::Work(command) => command.run(&self.settings),

@@ -1,5 +1,6 @@
 //! How a run ends without an answer.
 
+use crate::escape;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -43,5 +44,5 @@ impl Failure {
 
 /// Writes a line to standard error. If that fails, there is nobody left to tell.
 pub(crate) fn tell(label: &str, message: impl Display) {
-    _ = writeln!(io::stderr(), "{label}: {message}");
+    _ = writeln!(io::stderr(), "{label}: {}", escape::printable(&message.to_string()));
 }

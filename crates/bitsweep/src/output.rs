@@ -1,9 +1,10 @@
 //! Where results go. A file appears whole or not at all, and never in place of an input.
 
+use crate::destination::Destination;
 use crate::failure::{Failure, Result};
 use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,7 +18,6 @@ pub(crate) struct Output {
 #[derive(Debug)]
 enum Target {
     Standard,
-    /// A pipe or a device, which cannot be replaced.
     Special(File),
     /// On Linux it has no name until it is committed, so that not even Ctrl-C leaves a trace.
     Pending(AtomicWriteFile),
@@ -34,15 +34,14 @@ impl Output {
             return Ok(Self::standard());
         }
         let name = path.display().to_string();
-        let target = match fs::metadata(path) {
-            Ok(metadata) if !metadata.is_file() => File::options().write(true).open(path).map(Target::Special),
-            Ok(_) if inputs.iter().any(|input| is_same_file(input, path)) => {
-                return Err(Failure::WrongCall(format!("{name} is an input, and will not be overwritten")));
-            }
-            Ok(metadata) if metadata.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
-            // Through a symbolic link, it is the file that is replaced and not the link.
-            _ => AtomicWriteFile::open(path.canonicalize().unwrap_or_else(|_| path.into())).map(Target::Pending),
-        };
+        if path.is_file() && inputs.iter().any(|input| is_same_file(input, path)) {
+            return Err(Failure::WrongCall(format!("{name} is an input, and will not be overwritten")));
+        }
+        let target = Destination::of(path).and_then(|destination| match destination {
+            Destination::StandardOutput => Ok(Target::Standard),
+            Destination::Stream => File::options().append(true).open(path).map(Target::Special),
+            Destination::File(file) => AtomicWriteFile::open(file).map(Target::Pending),
+        });
         Ok(Self { target: target.map_err(|error| Failure::writing(&name, error))?, name })
     }
 

@@ -1,9 +1,9 @@
 //! An answer in its two forms: lines for people, and a JSON object for programs.
 
 use crate::failure::Result;
-use crate::output;
 use crate::settings::Settings;
 use crate::value::{Row, Value};
+use crate::{escape, output};
 
 /// What has a JSON text.
 pub(crate) trait Json {
@@ -49,10 +49,9 @@ macro_rules! json_as_value {
 }
 json_as_value!(usize, u64, f64);
 
-/// Only for words of ours, which need no escaping.
-impl Json for String {
+impl Json for &str {
     fn json(&self) -> String {
-        format!("\"{self}\"")
+        escape::json(self)
     }
 }
 
@@ -90,7 +89,7 @@ pub(crate) struct Report {
 impl Report {
     /// Adds a line for people.
     pub(crate) fn line(mut self, line: impl AsRef<str>) -> Self {
-        self.lines.extend([line.as_ref(), "\n"]);
+        self.lines.extend([&escape::printable(line.as_ref()), "\n"]);
         self
     }
 

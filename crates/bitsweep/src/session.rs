@@ -30,7 +30,7 @@ pub(crate) struct Stats {
 impl Stats {
     pub(crate) fn report(self) -> Report {
         let memory = Report::default().member("budget_bytes", self.budget_bytes).member("peak_bytes", self.peak_bytes);
-        memory.member("reads", self.reads).member("seconds", self.seconds).member("method", self.method)
+        memory.member("reads", self.reads).member("seconds", self.seconds).member("method", &*self.method)
     }
 }
 

@@ -1,68 +1,49 @@
-//! Inputs: the flags that say how to read one, and the table that comes of it.
+//! An input that has been read, and what the user is told about it.
 
-use crate::choice::one_of;
+use crate::crash;
 use crate::failure::{Failure, Result, tell};
 use crate::output::is_standard;
 use crate::progress::Bar;
+use crate::reading::FlagNames;
 use crate::value::{Row, Value, with_numbers};
-use clap::Args;
-use geom_io::{DecimalMark, Format, Items, Reader, Setting, Table};
+use geom_io::{Crs, Reader, Table};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-/// What cannot always be detected.
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading (detected unless given)")]
-pub(crate) struct Reading {
-    /// The format of the input
-    #[arg(long, value_parser = one_of(&Vec::from_iter(Format::all())))]
-    format: Option<Format>,
-    /// What separates the fields of a table: one character, tab or space
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
-    delimiter: Option<u8>,
-    /// The decimal mark of a table
-    #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
-    decimal: Option<DecimalMark>,
-    /// Whether a line of a table that starts with # is a comment
-    #[arg(long, value_name = "WHETHER", value_parser = one_of(&[("yes", true), ("no", false)]))]
-    comments: Option<bool>,
+/// An input as messages call it.
+pub(crate) fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".into() } else { path.display().to_string() }
 }
 
-/// As [`Reading`], for items that take several columns.
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading (detected unless given)")]
-pub(crate) struct ReadingColumns {
-    /// The columns of the coordinates, or the one of WKT, by name or by number from 0
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    columns: Vec<String>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-impl Reading {
-    pub(crate) fn reader(&self, items: Items) -> Reader<'static> {
-        let reader = Reader::new(items).format(self.format).delimiter(self.delimiter);
-        reader.decimal_mark(self.decimal).comments(self.comments)
+/// Reads an input, and says nothing yet of how that went.
+pub(crate) fn read(path: &Path, reader: Reader<'_>) -> Result<Table, geom_io::Error> {
+    if !is_standard(path) {
+        crash::blame_bus_errors_on(&name(path));
     }
+    crash::blame_panics_on(&name(path), || {
+        if is_standard(path) {
+            if io::stdin().is_terminal() {
+                tell("note", "reading from the keyboard, until Ctrl-D");
+            }
+            return reader.read(io::stdin().lock());
+        }
+        let bar = Bar::new("reading");
+        let show = |fraction| {
+            bar.show(fraction);
+            ControlFlow::Continue(())
+        };
+        reader.progress(&show).open(path)
+    })
 }
 
-impl ReadingColumns {
-    pub(crate) fn reader(&self, items: Items) -> Reader<'static> {
-        self.reading.reader(items).columns(&self.columns)
-    }
+/// The first coordinate system that `sources` name, unless they are known to differ.
+pub(crate) fn common_crs(sources: &[Source]) -> Option<&Crs> {
+    let mut systems = sources.iter().filter_map(|source| source.table.crs());
+    let first = systems.next()?;
+    systems.all(|other| first.agrees_with(other) != Some(false)).then_some(first)
 }
 
-fn delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
-        b"space" | b" " => Ok(b' '),
-        &[byte] if byte.is_ascii_punctuation() && !b"\"+-.".contains(&byte) => Ok(byte),
-        _ => Err("give tab, space, or one mark that is neither a quote nor part of a number"),
-    }
-}
-
-/// An input that has been read.
 #[derive(Debug)]
 pub(crate) struct Source {
     pub name: String,
@@ -71,37 +52,29 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn open(path: &Path, reader: Reader<'_>) -> Result<Self> {
-        Self::open_picking_by("--columns", path, reader)
+        Self::of(path, read(path, reader), FlagNames::USUAL)
     }
 
-    /// As [`open`](Self::open), for a command that picks columns with another flag.
-    pub(crate) fn open_picking_by(columns_flag: &str, path: &Path, reader: Reader<'_>) -> Result<Self> {
-        let (name, table) = if is_standard(path) {
-            if io::stdin().is_terminal() {
-                tell("note", "reading from the keyboard, until Ctrl-D");
-            }
-            ("standard input".into(), reader.read(io::stdin().lock()))
-        } else {
-            let bar = Bar::new("reading");
-            let show = |fraction| {
-                bar.show(fraction);
-                ControlFlow::Continue(())
-            };
-            (path.display().to_string(), reader.progress(&show).open(path))
-        };
-        let table = table.map_err(|error| {
-            let flag = match error.setting() {
-                Some(Setting::Columns) => format!("pick with {columns_flag}"),
-                Some(Setting::Comments) => "say which with --comments yes or --comments no".into(),
-                Some(Setting::DecimalMark) => "give the mark with --decimal point or --decimal comma".into(),
-                Some(Setting::Delimiter) => "if the fields are split otherwise, give --delimiter".into(),
-                Some(Setting::Envelopes) => "--envelopes takes each feature's bounding box".into(),
-                _ => return Failure::of(&name, error),
-            };
-            Failure::of(&name, format_args!("{error} ({flag})"))
-        })?;
-        table.notes().iter().for_each(|note| tell("note", format_args!("{name}: {note}")));
+    /// Takes the `outcome` of [`read`], and tells its notes.
+    pub(crate) fn of(path: &Path, outcome: Result<Table, geom_io::Error>, flags: FlagNames) -> Result<Self> {
+        let name = name(path);
+        let table = outcome.map_err(|error| Failure::of(&name, flags.advise(&error.to_string(), error.setting())))?;
+        for (note, setting) in table.notes_with_settings() {
+            tell("note", format_args!("{name}: {}", flags.advise(note, setting)));
+        }
         Ok(Self { name, table })
+    }
+
+    /// For a command that measures, tells the `consequence` if the coordinates are longitude and latitude.
+    pub(crate) fn note_degrees(&self, consequence: &str) {
+        if self.table.is_in_degrees() {
+            tell("note", format_args!("{}: longitude and latitude are taken as planar, so {consequence}", self.name));
+        }
+    }
+
+    /// Refuses to stand by an answer about a file that has changed under it.
+    pub(crate) fn check_unchanged(&self) -> Result {
+        self.table.check_unchanged().map_err(|error| Failure::of(&self.name, error))
     }
 
     /// The numbers of one row.
@@ -119,12 +92,13 @@ impl Source {
         first.map_or(Ok(()), |row| Err(Failure::of(&self.name, format_args!("row {row} has NaN or infinity"))))
     }
 
-    /// An item as the user knows it: `segment 7 of feature 2: (0, 0) to (3, 4)`.
+    /// An item as the user knows it: `segment 7, in feature 2 ("High Street"): (0, 0) to (3, 4)`.
     pub(crate) fn describe(&self, noun: &str, index: usize, numbers_in_a_vertex: usize) -> String {
         let vertex =
             |numbers: &[Value]| format!("({})", numbers.iter().map(Value::to_string).collect::<Vec<_>>().join(", "));
         let vertices: Vec<_> = self.row(index).chunks(numbers_in_a_vertex).map(vertex).collect();
         let feature = self.table.feature(index).map_or(String::new(), |feature| format!(", in feature {feature}"));
-        format!("{noun} {index}{feature}: {}", vertices.join(" to "))
+        let id = self.table.id(index).map_or(String::new(), |id| format!(" (\"{id}\")"));
+        format!("{noun} {index}{feature}{id}: {}", vertices.join(" to "))
     }
 }

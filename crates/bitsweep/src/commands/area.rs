@@ -7,7 +7,8 @@ use crate::report::{Digits, Json, Report, counted};
 use crate::rows::{Coordinate, Matrix, Rows};
 use crate::session::{Session, blame};
 use crate::settings::Settings;
-use crate::source::{ReadingColumns, Source};
+use crate::reading::{ReadingColumns, ReadingRects};
+use crate::source::Source;
 use clap::Args;
 use geom_io::Items;
 use geom_problems::{Error, Options, union_area};
@@ -16,18 +17,17 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   bitsweep area metal1.npy --memory 1MB
-  bitsweep area boxes.csv --json
+  bitsweep area labels.csv --boxes xywh --json
   bitsweep area parcels.shp --envelopes --plot cover.png";
 
 /// Measure the union of axis-parallel rectangles
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Call {
-    /// Rectangles, each as two opposite corners or as a polygon; - is standard input
+    /// Rectangles, each as two corners, as a corner and a size, or as a polygon; - is standard input
     file: PathBuf,
-    /// Take the bounding box of each feature, whatever its shape
-    #[arg(long)]
-    envelopes: bool,
+    #[command(flatten)]
+    rects: ReadingRects,
     /// Draw the union
     #[arg(long, value_name = "FILE.png", value_parser = path_ending_in("png"))]
     plot: Option<PathBuf>,
@@ -37,13 +37,15 @@ pub(crate) struct Call {
 
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let picture = call.plot.as_deref().map(|path| Output::create(path, &[&call.file])).transpose()?;
-    let Source { name, table } = Source::open(&call.file, call.reading.reader(Items::Rects).envelopes(call.envelopes))?;
+    let sources = [Source::open(&call.file, call.rects.apply(call.reading.reader(Items::Rects)))?];
+    let [source @ Source { name, table }] = &sources;
+    source.note_degrees("the area is in square degrees");
     let session = Session::new(settings, table.len());
-    let (area, stats) = ask(UnionArea, &[Matrix::of(&table)], session).map_err(|error| blame(error, &[&name]))?;
+    let (area, stats) = ask(UnionArea, &[Matrix::of(table)], session).map_err(|error| blame(error, &[name]))?;
     let line = format!("the union of {} has area {}", counted(table.len(), "rectangle"), area.json());
     let report = Report::default().line(line).member("n", table.len()).member("area", area);
     let report = report.member("stats", stats.report());
-    conclude(None, picture.map(|picture| Plot::new(picture, Layer::Rects, vec![&table])), report, settings)
+    conclude(&sources, None, picture.map(|picture| Plot::new(picture, Layer::Rects, &sources)), report, settings)
 }
 
 pub(super) struct UnionArea;

@@ -1,5 +1,5 @@
 use crate::conclusion::conclude;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
@@ -8,7 +8,9 @@ use crate::report::{Report, counted};
 use crate::rows::{Coordinate, Matrix, Rows};
 use crate::session::{Session, Stats, blame};
 use crate::settings::Settings;
-use crate::source::{ReadingColumns, Source};
+use crate::origins::Origins;
+use crate::reading::{Naming, ReadingColumns};
+use crate::source::Source;
 use crate::value::Value;
 use clap::Args;
 use geom_io::Items;
@@ -20,7 +22,7 @@ const MAX_DIMENSION: usize = 8;
 
 const EXAMPLES: &str = "\
 Examples:
-  bitsweep closest towns.csv
+  bitsweep closest towns.csv --id name
   bitsweep closest survey.csv --columns easting,northing,height --json
   bitsweep closest coast.geojson.gz -o pair.geojson --plot pair.png";
 
@@ -37,6 +39,8 @@ pub(crate) struct Call {
     #[arg(long, value_name = "FILE.png", value_parser = path_ending_in("png"))]
     plot: Option<PathBuf>,
     #[command(flatten)]
+    naming: Naming,
+    #[command(flatten)]
     reading: ReadingColumns,
 }
 
@@ -44,28 +48,22 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let inputs = [call.file.as_path()];
     let mut listing = call.output.as_deref().map(|path| Listing::create(Some(path), &inputs, settings)).transpose()?;
     let picture = call.plot.as_deref().map(|path| Output::create(path, &inputs)).transpose()?;
-    let source = Source::open(&call.file, call.reading.reader(Items::Points))?;
-    let (table, dimension) = (&source.table, source.table.width());
-    if dimension > MAX_DIMENSION {
-        let cause =
-            format!("the points have {dimension} dimensions, and the limit is {MAX_DIMENSION} (pick with --columns)");
-        return Err(Failure::of(&source.name, cause));
-    }
+    let reader = call.reading.reader(Items::Points).max_dimensions(MAX_DIMENSION).id(call.naming.id.as_deref());
+    let sources = [Source::open(&call.file, reader)?];
+    let [source @ Source { table, .. }] = &sources;
+    let (dimension, origins) = (table.width(), Origins::of_pairs(&sources));
+    source.note_degrees("the distance is in degrees, and another pair may be closer on the ground");
     let (pair, stats) =
         solve(Matrix::of(table), Session::new(settings, table.len())).map_err(|error| blame(error, &[&source.name]))?;
 
-    let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, vec![table]));
+    let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, &sources).marking("the closest pair"));
     if let Some(listing) = &mut listing {
-        listing.start(columns(dimension, table.has_features()));
+        listing.start(columns(dimension), origins);
     }
-    let both = |part: &dyn Fn(usize) -> Value| pair.map(|pair| vec![part(pair.i), part(pair.j)]);
-    let features = both(&|index| table.feature(index).into()).filter(|_| table.has_features());
-    let mut report = Report::default().member("n", table.len()).member("pair", both(&Value::from));
+    let mut report = Report::default().member("n", table.len()).member("pair", pair.map(|pair| vec![pair.i, pair.j]));
     report = report.member("distance", pair.map(|pair| pair.distance));
     report = report.member("points", pair.map(|pair| vec![source.row(pair.i), source.row(pair.j)]));
-    if table.has_features() {
-        report = report.member("features", features.clone());
-    }
+    report = origins.report(report, pair.map(|pair| [pair.i, pair.j]));
     if let Some(ClosestPair { i, j, distance, .. }) = pair {
         report = report.line(format!(
             "the closest of {} are {} apart",
@@ -76,18 +74,14 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         let points = [i, j].map(|index| source.row(index));
         let vertices = points.each_ref().map(|point| [point[0], point.get(1).copied().unwrap_or(Value::Whole(0))]);
         if let Some(listing) = &mut listing {
-            let values = [
-                vec![i.into(), j.into(), distance.into()],
-                points.into_iter().flatten().collect(),
-                features.unwrap_or_default(),
-            ];
-            listing.record(&values.concat(), &vertices)?;
+            let values = [vec![i.into(), j.into(), distance.into()], points.into_iter().flatten().collect()];
+            listing.record(&values.concat(), &[i, j], &vertices)?;
         }
         plot.iter_mut().for_each(|plot| plot.mark(&vertices));
     } else {
         report = report.line(format!("there is no pair among {}", counted(table.len(), "point")));
     }
-    conclude(listing, plot, report.member("stats", stats.report()), settings)
+    conclude(&sources, listing, plot, report.member("stats", stats.report()), settings)
 }
 
 pub(super) fn solve(points: Matrix<'_>, session: Session) -> Result<(Option<ClosestPair>, Stats), Error> {
@@ -112,10 +106,9 @@ impl<const D: usize> Question<D> for Closest {
 }
 
 /// `i, j, distance, x_i, y_i, x_j, y_j`, with more or fewer axes as the points have.
-fn columns(dimension: usize, has_features: bool) -> Vec<String> {
+fn columns(dimension: usize) -> Vec<String> {
     let axis = |axis: usize| if dimension <= 3 { ["x", "y", "z"][axis].into() } else { format!("x{axis}") };
     let coordinates =
         ["i", "j"].into_iter().flat_map(|end| (0..dimension).map(move |at| format!("{}_{end}", axis(at))));
-    let features = ["feature_i", "feature_j"].into_iter().filter(|_| has_features);
-    ["i", "j", "distance"].into_iter().map(String::from).chain(coordinates).chain(features.map(String::from)).collect()
+    ["i", "j", "distance"].into_iter().map(String::from).chain(coordinates).collect()
 }

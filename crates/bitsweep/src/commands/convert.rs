@@ -4,7 +4,9 @@ use crate::output::{Output, path_ending_in};
 use crate::report::{Report, counted};
 use crate::session::Session;
 use crate::settings::Settings;
-use crate::source::{ReadingColumns, Source};
+use crate::conclusion::commit;
+use crate::reading::{ReadingColumns, ReadingRects};
+use crate::source::Source;
 use crate::value::Value;
 use clap::Args;
 use geom_io::{Items, Values};
@@ -29,23 +31,21 @@ pub(crate) struct Call {
     /// What the rows are to be
     #[arg(long = "as", value_name = "ITEMS", value_parser = one_of(ITEMS))]
     items: Items,
-    /// For rects, take the bounding box of each feature, whatever its shape
-    #[arg(long)]
-    envelopes: bool,
+    #[command(flatten)]
+    rects: ReadingRects,
     #[command(flatten)]
     reading: ReadingColumns,
 }
 
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
-    if call.envelopes && call.items != Items::Rects {
-        return Err(Failure::WrongCall("--envelopes makes rectangles, so it needs --as rects".into()));
+    if (call.rects.envelopes || call.rects.boxes.is_some()) && call.items != Items::Rects {
+        return Err(Failure::WrongCall("--envelopes and --boxes make rectangles, so they need --as rects".into()));
     }
     let mut output = Output::create(&call.output, &[&call.file])?;
-    let source = Source::open(&call.file, call.reading.reader(call.items).envelopes(call.envelopes))?;
+    let source = Source::open(&call.file, call.rects.apply(call.reading.reader(call.items)))?;
     let (session, table) = (Session::new(settings, 0), &source.table);
     source.check_finite(0..table.width())?;
     output.write_with(|out| table.write_npy(out))?;
-    output.commit()?;
 
     let number_type = match table.values() {
         Values::I32(_) => "int32",
@@ -53,7 +53,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         Values::F32(_) => "float32",
         Values::F64(_) => "float64",
     };
-    Report::default()
+    let report = Report::default()
         .line(format!(
             "wrote {} of {} {number_type} to {}",
             counted(table.len(), "row"),
@@ -63,6 +63,6 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         .member("n", table.len())
         .member("width", table.width())
         .member("dtype", Value::Word(number_type))
-        .member("stats", session.finish(table.len() as u64).report())
-        .print(settings)
+        .member("stats", session.finish(table.len() as u64).report());
+    commit(&[source], vec![output], report, settings)
 }

@@ -48,7 +48,7 @@ const QUESTIONS: [(&str, &str, usize, Ask); 3] = [
 ];
 
 fn run_of(command: &str) -> Report {
-    Report::default().member("command", command.to_owned())
+    Report::default().member("command", command)
 }
 
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {

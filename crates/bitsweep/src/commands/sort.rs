@@ -4,7 +4,9 @@ use crate::listing::{self, Listing};
 use crate::report::{Report, counted};
 use crate::session::{Session, Stats, blame};
 use crate::settings::Settings;
-use crate::source::{Reading, Source};
+use crate::origins::Origins;
+use crate::reading::{FlagNames, Naming, Reading};
+use crate::source::{self, Source};
 use crate::value::{Number, Value, with_numbers};
 use clap::Args;
 use geom_io::{Items, Table};
@@ -42,6 +44,8 @@ pub(crate) struct Call {
     #[arg(short, long, value_name = "OUT", value_parser = listing::path)]
     output: Option<PathBuf>,
     #[command(flatten)]
+    naming: Naming,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -55,8 +59,13 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         return Err(Failure::WrongCall("a sort lists indices, one a line, which are not JSON".into()));
     }
     let mut listing = Listing::create(call.output.as_deref(), &[&call.file], settings)?;
-    let source = Source::open_picking_by("--by", &call.file, call.reading.reader(Items::Keys).columns(&call.by))?;
-    let table = &source.table;
+    let reader = call.reading.reader(Items::Keys).columns(&call.by).id(call.naming.id.as_deref());
+    let flags = FlagNames { columns: "--by", ..FlagNames::USUAL };
+    let sources = [Source::of(&call.file, source::read(&call.file, reader), flags)?];
+    let [source @ Source { table, .. }] = &sources;
+    if table.has_ids() {
+        listing.start(["i"], Origins::of_items(&sources));
+    }
     source.check_finite(table.key_column()..table.key_column() + 1)?;
     let (listed, stats) = with_numbers!(numbers = table.values() => {
         let (keys, least) = keys(numbers, table, call.from);
@@ -64,7 +73,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     })?;
     let line = format!("listed {listed} of {}", counted(table.len(), "row"));
     let report = Report::default().line(line).member("n", table.len()).member("count", listed);
-    conclude(Some(listing), None, report.member("stats", stats.report()), settings)
+    conclude(&sources, Some(listing), None, report.member("stats", stats.report()), settings)
 }
 
 /// The key column as integers that order as it does, and the least of them that is wanted, if any is.
@@ -94,7 +103,7 @@ fn list(
     keys: &(dyn Input<Item = u64> + Sync),
     least: Option<u64>,
     limit: Option<usize>,
-    listing: &mut Listing,
+    listing: &mut Listing<'_>,
     settings: &Settings,
 ) -> Result<(usize, Stats)> {
     let wanted = if least.is_some() { limit.unwrap_or(usize::MAX).min(keys.len()) } else { 0 };
@@ -113,7 +122,7 @@ fn list(
         stream.take(wanted).try_for_each(|event| {
             listed += 1;
             session.advance(listed as f64 / wanted as f64);
-            listing.record(&[event.index.into()], &[])
+            listing.record(&[event.index.into()], &[event.index], &[])
         })
     })?;
     Ok((listed, Stats { method: algorithm.to_string(), ..session.finish(keys.reads()) }))

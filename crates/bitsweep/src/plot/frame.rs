@@ -3,8 +3,8 @@
 /// The longer side of the drawing, in pixels. With the margins, a picture takes under 8 MiB to make.
 const SIDE: f64 = 1200.0;
 
-/// The least that the shorter side is given, so that input along one line still makes a picture.
-const LEAST_SIDE: f64 = 160.0;
+/// The least width and height, so that the legend fits, and input along one line still makes a picture.
+const LEAST_SIDES: [f64; 2] = [560.0, 160.0];
 
 /// Room for a mark at the very edge.
 pub(super) const MARGIN: usize = 20;
@@ -18,6 +18,7 @@ pub(super) struct Frame {
     extent: f64,
     /// The pixels left of and below the least coordinates.
     inset: [f64; 2],
+    is_empty: bool,
 }
 
 impl Frame {
@@ -26,19 +27,43 @@ impl Frame {
         let extents = [0, 1].map(|axis| (high[axis] / 2.0 - low[axis] / 2.0).max(0.0));
         let extent = extents[0].max(extents[1]).max(f64::MIN_POSITIVE);
         let used = extents.map(|side| (side / extent * SIDE).min(SIDE));
-        let [width, height] = used.map(|side| side.max(LEAST_SIDE) as usize + 2 * MARGIN + 1);
-        let inset = used.map(|side| (LEAST_SIDE - side).max(0.0) / 2.0);
-        Self { width, height, low: low.map(|low| low / 2.0), extent, inset }
+        let [width, height] = [0, 1].map(|axis| used[axis].max(LEAST_SIDES[axis]) as usize + 2 * MARGIN + 1);
+        let inset = [0, 1].map(|axis| (LEAST_SIDES[axis] - used[axis]).max(0.0) / 2.0);
+        Self { width, height, low: low.map(|low| low / 2.0), extent, inset, is_empty: low[0] > high[0] }
     }
 
     /// The column and row of a vertex. It is inside the margins, whatever the vertex.
     #[inline]
     pub(super) fn pixel(&self, vertex: [f64; 2]) -> [usize; 2] {
-        let along = |axis: usize, pixels: usize| {
-            let offset = (vertex[axis] / 2.0 - self.low[axis]) / self.extent * SIDE + self.inset[axis];
-            MARGIN + (offset as usize).min(pixels - 2 * MARGIN - 1)
-        };
+        let along =
+            |axis, pixels: usize| MARGIN + (self.scale(axis, vertex[axis]) as usize).min(pixels - 2 * MARGIN - 1);
         [along(0, self.width), self.height - 1 - along(1, self.height)]
+    }
+
+    /// The pixels from the left or the bottom edge to a coordinate, if it is in the frame or its margins.
+    pub(super) fn offset(&self, axis: usize, coordinate: f64) -> Option<usize> {
+        let offset = self.scale(axis, coordinate).floor() + MARGIN as f64;
+        (0.0..[self.width, self.height][axis] as f64).contains(&offset).then_some(offset as usize)
+    }
+
+    /// The least coordinate of what is drawn, if anything is.
+    pub(super) fn least(&self, axis: usize) -> Option<f64> {
+        (!self.is_empty).then(|| 2.0 * self.low[axis])
+    }
+
+    /// Whether what is drawn has no extent, and so the frame no scale.
+    pub(super) fn is_one_place(&self) -> bool {
+        self.extent == f64::MIN_POSITIVE
+    }
+
+    pub(super) fn units_per_pixel(&self) -> f64 {
+        self.extent / SIDE * 2.0
+    }
+
+    /// The pixels from the inner edge of the margin to a coordinate.
+    #[inline]
+    fn scale(&self, axis: usize, coordinate: f64) -> f64 {
+        (coordinate / 2.0 - self.low[axis]) / self.extent * SIDE + self.inset[axis]
     }
 
     pub(super) fn pixels(&self) -> usize {

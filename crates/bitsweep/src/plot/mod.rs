@@ -2,25 +2,23 @@
 //!
 //! The input is shaded by how many items cover each pixel: blue for the first, green for a second. Marks are red.
 
+mod axes;
+mod canvas;
 mod frame;
+mod legend;
+mod palette;
 mod raster;
 
 pub(crate) use raster::Layer;
 
 use crate::failure::Result;
 use crate::output::Output;
+use crate::source::{self, Source};
 use crate::value::Value;
+use canvas::Canvas;
 use frame::{Frame, MARGIN};
-use geom_io::Table;
-use std::io::{self, BufWriter, Write};
-
-/// The palette has 16 colours, so that a pixel takes half a byte: paper, the shades of two inputs, and the mark.
-const SHADES: u8 = 7;
-const MARK: u8 = 2 * SHADES + 1;
-const PAPER_COLOUR: [u8; 3] = [255, 255, 255];
-const MARK_COLOUR: [u8; 3] = [226, 32, 44];
-/// The lightest and the darkest shade of each input.
-const INKS: [[[u8; 3]; 2]; 2] = [[[126, 160, 196], [12, 38, 82]], [[122, 190, 140], [8, 74, 40]]];
+use legend::Key;
+use palette::{MARK, PAPER, SHADES};
 
 /// How marks are drawn, by how many pixels have one at most: the radius of the dot, and of a ring around it. The more
 /// there are, the smaller they get, so that they do not hide the input.
@@ -31,24 +29,31 @@ const MARK_STYLES: [(usize, f64, Option<f64>); 3] =
 pub(crate) struct Plot<'t> {
     output: Output,
     layer: Layer,
-    tables: Vec<&'t Table>,
+    sources: &'t [Source],
+    /// What the legend calls the marks.
+    marks: Option<&'static str>,
     frame: Frame,
     /// The palette index of each pixel. Until the end, it has only the centres of the marks.
     image: Vec<u8>,
 }
 
 impl<'t> Plot<'t> {
-    /// A plot of one or two tables.
-    pub(crate) fn new(output: Output, layer: Layer, tables: Vec<&'t Table>) -> Self {
+    /// A plot of one or two inputs.
+    pub(crate) fn new(output: Output, layer: Layer, sources: &'t [Source]) -> Self {
         let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-        for table in &tables {
+        for Source { table, .. } in sources {
             raster::for_each_item(table, layer, |[a, b]| {
                 low = [0, 1].map(|axis| low[axis].min(a[axis]).min(b[axis]));
                 high = [0, 1].map(|axis| high[axis].max(a[axis]).max(b[axis]));
             });
         }
         let frame = Frame::around(low, high);
-        Self { output, layer, tables, frame, image: vec![0; frame.pixels()] }
+        Self { output, layer, sources, marks: None, frame, image: vec![PAPER; frame.pixels()] }
+    }
+
+    /// Says what the marks stand for.
+    pub(crate) fn marking(self, label: &'static str) -> Self {
+        Self { marks: Some(label), ..self }
     }
 
     pub(crate) fn mark(&mut self, vertices: &[[Value; 2]]) {
@@ -60,20 +65,29 @@ impl<'t> Plot<'t> {
     /// Draws and writes the picture. The file is not in place until the output is committed.
     pub(crate) fn finish(mut self) -> Result<Output> {
         self.enlarge_marks();
-        for (input, table) in (0..).zip(&self.tables) {
-            let counts = raster::coverage(table, self.layer, &self.frame);
-            // Shades go by the logarithm, since a few pixels often hold most of the items.
-            let most = counts.iter().copied().max().unwrap_or(0).max(2);
-            let lightest = if most < u32::from(SHADES) && self.layer != Layer::Rects { SHADES / 2 } else { 0 };
-            let per_doubling = f32::from(SHADES - 1 - lightest) / (most as f32).log2();
-            for (pixel, &count) in
-                self.image.iter_mut().zip(&counts).filter(|(pixel, count)| **count > 0 && **pixel != MARK)
-            {
-                *pixel = 1 + input * SHADES + lightest + ((count as f32).log2() * per_doubling).round() as u8;
-            }
-        }
-        self.output.write_with(|out| encode(&self.image, &self.frame, out))?;
+        let keys: Vec<_> = (0..).zip(self.sources).map(|(input, source)| self.shade(input, source)).collect();
+        let crs = source::common_crs(self.sources).map(ToString::to_string);
+        let mut canvas = Canvas::around(&self.image, self.frame.width);
+        axes::draw(&mut canvas, &self.frame);
+        legend::draw(&mut canvas, &keys, self.marks, crs.as_deref());
+        self.output.write_with(|out| canvas.encode(out))?;
         Ok(self.output)
+    }
+
+    /// Draws the first or the second input under the marks.
+    fn shade(&mut self, input: u8, source: &'t Source) -> Key<'t> {
+        let counts = raster::coverage(&source.table, self.layer, &self.frame);
+        let most = counts.iter().copied().max().unwrap_or(0);
+        let lightest = if most < u32::from(SHADES) && self.layer != Layer::Rects { SHADES / 2 } else { 0 };
+        // Shades go by the logarithm, since a few pixels often hold most of the items.
+        let per_doubling = f32::from(SHADES - 1 - lightest) / (most.max(2) as f32).log2();
+        let darkness = |count: u32| lightest + ((count as f32).log2() * per_doubling).round() as u8;
+        for (pixel, &count) in
+            self.image.iter_mut().zip(&counts).filter(|(pixel, count)| **count > 0 && **pixel != MARK)
+        {
+            *pixel = palette::shade(input, darkness(count));
+        }
+        Key { name: &source.name, shades: lightest..darkness(most.max(1)) + 1, most }
     }
 
     fn enlarge_marks(&mut self) {
@@ -92,26 +106,4 @@ impl<'t> Plot<'t> {
             stamp.iter().for_each(|&offset| self.image[centre.wrapping_add_signed(offset)] = MARK);
         }
     }
-}
-
-fn encode(image: &[u8], frame: &Frame, out: &mut dyn Write) -> io::Result<()> {
-    let shades = INKS.iter().flat_map(|[light, dark]| {
-        let mix = |shade: u8, from: u8, to: u8| {
-            from - (u16::from(from - to) * u16::from(shade) / u16::from(SHADES - 1)) as u8
-        };
-        (0..SHADES).flat_map(move |shade| [0, 1, 2].map(|channel| mix(shade, light[channel], dark[channel])))
-    });
-    let pack = |pair: &[u8]| pair[0] << 4 | pair.get(1).unwrap_or(&0);
-    let packed: Vec<_> = image.chunks(frame.width).flat_map(|row| row.chunks(2).map(pack)).collect();
-
-    let mut out = BufWriter::new(out);
-    let mut encoder = png::Encoder::new(&mut out, frame.width as u32, frame.height as u32);
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_depth(png::BitDepth::Four);
-    encoder.set_palette(PAPER_COLOUR.into_iter().chain(shades).chain(MARK_COLOUR).collect::<Vec<_>>());
-    encoder.set_filter(png::Filter::NoFilter);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&packed)?;
-    writer.finish()?;
-    out.flush()
 }

@@ -1,11 +1,12 @@
 use super::*;
+use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader, Cursor};
 
 #[test]
 fn geojson_has_points_and_overlaps_with_their_features() {
     let folder = Folder::with(&[("in.wkt", "LINESTRING (0 0, 4 4)\nLINESTRING (0 4, 4 0)\nLINESTRING (3 3, 5 5)")]);
     assert_eq!(folder.json("intersect in.wkt -o out.geojson")["count"], 2);
-    let mut written: Value = serde_json::from_slice(&folder.read("out.geojson")).unwrap();
+    let mut written = folder.read_json("out.geojson");
     written["features"].as_array_mut().unwrap().sort_by_key(|feature| feature["properties"]["j"].as_u64());
     let expected = json!({"type": "FeatureCollection", "features": [
         {"type": "Feature", "geometry": {"type": "Point", "coordinates": [2.0, 2.0]},
@@ -39,11 +40,11 @@ fn a_failed_run_leaves_older_files_alone_and_adds_none() {
 #[test]
 fn an_input_is_not_overwritten_under_any_name() {
     let folder = Folder::with(&[("s.csv", SEGMENTS), ("t.csv", SEGMENTS)]);
-    fs::hard_link(folder.0.path().join("s.csv"), folder.0.path().join("link.csv")).unwrap();
+    fs::hard_link(folder.path("s.csv"), folder.path("link.csv")).unwrap();
     for call in ["intersect s.csv -o ./s.csv", "intersect t.csv s.csv -o link.csv", "sort s.csv -o s.csv"] {
         assert!(folder.failure(2, call).contains("is an input"), "{call}");
     }
-    let redirected = fs::File::open(folder.0.path().join("s.csv")).unwrap();
+    let redirected = fs::File::open(folder.path("s.csv")).unwrap();
     assert_eq!(folder.command("intersect - -o s.csv").stdin(redirected).output().unwrap().status.code(), Some(2));
     assert_eq!(folder.read("s.csv"), SEGMENTS.as_bytes());
 }
@@ -81,6 +82,7 @@ fn colours(png: &[u8], places: &[[f64; 2]]) -> Vec<&'static str> {
         let (column, row) = ((across * f64::from(frame.width)) as usize, (down * f64::from(frame.height)) as usize);
         match pixels[row * frame.line_size + 3 * column..][..3] {
             [255, 255, 255] => "white",
+            [red, _, blue] if red == blue => "grey",
             [red, _, blue] if red > blue => "red",
             _ => "blue",
         }
@@ -104,6 +106,19 @@ fn a_plot_shows_the_input_and_marks_the_answer() {
     assert_eq!(plot("area r.csv", &[[0.2, 0.8], [0.8, 0.2], [0.2, 0.2]]), ["blue", "blue", "white"]);
     assert_eq!(plot("closest p.csv", &[[0.5, 0.5], [0.3, 0.5]]), ["red", "white"]);
     assert_eq!(plot("closest empty.csv", &[[0.5, 0.5]]), ["white"]);
+}
+
+#[test]
+fn a_plot_has_a_legend_above_it_and_labels_beside_it() {
+    let folder = Folder::with(&[("s.csv", "0,4,8,4\n4,0,4,8\n")]);
+    folder.text("intersect s.csv --count --plot map.png");
+    let along = |place: fn(f64) -> [f64; 2]| {
+        let places: Vec<_> = (0..1000).map(|step| place(f64::from(step) / 1000.0)).collect();
+        BTreeSet::from_iter(colours(&folder.read("map.png"), &places))
+    };
+    assert_eq!(along(|across| [across, 0.009]), ["blue", "grey", "red", "white"].into());
+    assert_eq!(along(|across| [across, 0.98]), ["grey", "white"].into());
+    assert_eq!(along(|down| [0.02, down]), ["grey", "white"].into());
 }
 
 #[test]

@@ -2,13 +2,17 @@
 
 mod answers;
 mod files;
+mod origins;
 mod refusals;
 mod released;
 mod sorting;
+#[cfg(unix)]
+mod unix;
 
 use serde_json::{Value, json};
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use tempfile::TempDir;
 
@@ -58,8 +62,24 @@ impl Folder {
         String::from_utf8(output.stderr).unwrap()
     }
 
+    /// Standard error, of a run that must succeed.
+    #[track_caller]
+    fn notes(&self, arguments: &str) -> String {
+        let output = self.pipe(b"", arguments);
+        assert!(output.status.success(), "{arguments}");
+        String::from_utf8(output.stderr).unwrap()
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
+        fs::read(self.path(name)).unwrap()
+    }
+
+    fn read_json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
     }
 
     fn names(&self) -> Vec<String> {
@@ -76,6 +96,11 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 
 /// A `.npy` file of two columns.
 fn npy(descr: &str, data: &[u8], rows: usize) -> Vec<u8> {
-    let header = format!("{:117}\n", format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({rows}, 2)}}"));
+    npy_of_shape(descr, data, [rows, 2])
+}
+
+fn npy_of_shape(descr: &str, data: &[u8], [rows, width]: [usize; 2]) -> Vec<u8> {
+    let header =
+        format!("{:117}\n", format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({rows}, {width})}}"));
     [b"\x93NUMPY\x01\x00\x76\x00", header.as_bytes(), data].concat()
 }

@@ -30,6 +30,15 @@ fn an_invalid_number_in_an_array_is_named_by_its_row() {
 }
 
 #[test]
+#[cfg(feature = "parquet")]
+fn a_file_that_makes_its_decoder_panic_is_one_line_too() {
+    let output = Folder::with(&[]).pipe(include_bytes!("negative-offset.parquet"), "closest -");
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.starts_with("error: standard input: ") && message.contains("cannot decode the file"), "{message}");
+    assert_eq!((output.status.code(), message.lines().count()), (Some(1), 1));
+}
+
+#[test]
 fn a_budget_that_is_too_small_names_the_minimum() {
     let message = Folder::with(&[("s.csv", SEGMENTS)]).failure(1, "intersect s.csv --memory 8");
     assert!(message.contains("8 bytes is too small: at least 1024") && message.contains("--memory"), "{message}");
