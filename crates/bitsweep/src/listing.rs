@@ -69,6 +69,11 @@ impl<'s> Listing<'s> {
         self.output.is_standard()
     }
 
+    /// Whether records need their vertices.
+    pub(crate) fn has_geometry(&self) -> bool {
+        self.is_geojson
+    }
+
     /// Has it go on taking records once nobody reads them, for the sake of another output.
     pub(crate) fn outlast_its_reader(&mut self) {
         self.outlasts_its_reader = true;

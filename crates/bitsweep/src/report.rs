@@ -2,6 +2,7 @@
 
 use crate::failure::Result;
 use crate::settings::Settings;
+use crate::source::Source;
 use crate::value::{Row, Value};
 use crate::{escape, output};
 
@@ -87,6 +88,14 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    /// A report that has the sizes of one or two inputs, and their total in words, as `7 points`.
+    pub(crate) fn about(sources: &[Source], noun: &str) -> (Self, String) {
+        let sizes: Vec<_> = sources.iter().map(|source| source.table.len()).collect();
+        let total: usize = sizes.iter().sum();
+        let report = Self::default().member("n", total);
+        (if sizes.len() > 1 { report.member("sizes", sizes) } else { report }, counted(total, noun))
+    }
+
     /// Adds a line for people.
     pub(crate) fn line(mut self, line: impl AsRef<str>) -> Self {
         self.lines.extend([&escape::printable(line.as_ref()), "\n"]);

@@ -1,7 +1,7 @@
 //! The numbers of a table as the library's input: in place, or widened and padded as they are read.
 
 use crate::report::Json;
-use crate::value::Value;
+use crate::value::{Value, with_numbers};
 use geom_io::{Table, Values};
 use geom_problems::{Counted, Input, Visit};
 use std::ops::{ControlFlow, Range};
@@ -22,6 +22,10 @@ pub(crate) struct Matrix<'t> {
 impl<'t> Matrix<'t> {
     pub(crate) fn of(table: &'t Table) -> Self {
         Self { values: table.values(), width: table.width() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        with_numbers!(numbers = self.values => numbers.len() / self.width)
     }
 
     /// Whether each number is a double too. For `i64` it takes a scan.

@@ -83,6 +83,12 @@ impl Source {
         with_numbers!(numbers = self.table.values() => numbers[index * width..][..width].iter().map(|&n| n.into()).collect())
     }
 
+    /// A point as it is drawn: along its first two axes.
+    pub(crate) fn vertex(&self, index: usize) -> [Value; 2] {
+        let row = self.row(index);
+        [row[0], row.get(1).copied().unwrap_or(Value::Whole(0))]
+    }
+
     /// Refuses NaN and infinity in some columns, for the commands that ask the library no question.
     pub(crate) fn check_finite(&self, columns: std::ops::Range<usize>) -> Result {
         let first = with_numbers!(numbers = self.table.values() => {

@@ -4,6 +4,7 @@
 mod archive;
 mod binary;
 mod boxes;
+mod column;
 #[cfg(any(feature = "las", feature = "parquet"))]
 mod contain;
 mod crs;
@@ -34,6 +35,7 @@ mod vocabulary;
 mod widen;
 
 pub use boxes::BoxForm;
+pub use column::Column;
 pub use crs::Crs;
 pub use error::{Error, Position, Setting};
 pub use formats::Format;

@@ -77,16 +77,31 @@ pub(crate) fn blame_temporary_file(error: io::Error) -> Error {
     io::Error::new(kind, cause).into()
 }
 
-/// A temporary file of at least `capacity` bytes, of which `fill` writes the first and says how many.
-#[cfg(feature = "parquet")]
+/// A temporary file of so many zeros, and a map to change them by.
 #[allow(unsafe_code)]
-pub(crate) fn filled(capacity: usize, fill: impl FnOnce(&mut [u8]) -> Result<usize>) -> Result<Mmap> {
+fn zeroed_file(bytes: usize) -> Result<(File, MmapMut)> {
     let file = tempfile::tempfile().map_err(blame_temporary_file)?;
     // Writing zeros claims the space now, while a full disk is an error and not a signal.
     let zeros = vec![0; BUFFER_BYTES];
-    (0..capacity.div_ceil(BUFFER_BYTES)).try_for_each(|_| (&file).write_all(&zeros)).map_err(blame_temporary_file)?;
+    for start in (0..bytes).step_by(BUFFER_BYTES) {
+        (&file).write_all(&zeros[..BUFFER_BYTES.min(bytes - start)]).map_err(blame_temporary_file)?;
+    }
     // SAFETY: the file has no name, so this map is the only way to it.
-    let length = fill(&mut unsafe { MmapMut::map_mut(&file) }?)?;
+    let map = unsafe { MmapMut::map_mut(&file) }?;
+    Ok((file, map))
+}
+
+/// So many zeros, aligned to a page, to be changed at will.
+pub(crate) fn zeros(bytes: usize) -> Result<MmapMut> {
+    Ok(if bytes <= BUFFER_BYTES { MmapMut::map_anon(bytes)? } else { zeroed_file(bytes)?.1 })
+}
+
+/// A temporary file of `capacity` bytes, of which `fill` writes the first and says how many.
+#[cfg(feature = "parquet")]
+pub(crate) fn filled(capacity: usize, fill: impl FnOnce(&mut [u8]) -> Result<usize>) -> Result<Mmap> {
+    let (file, mut bytes) = zeroed_file(capacity)?;
+    let length = fill(&mut bytes)?;
+    drop(bytes);
     file.set_len(length as u64)?;
     Ok(map(&file)?)
 }

@@ -4,6 +4,7 @@ use crate::features::Features;
 use crate::ids::Ids;
 use crate::junctions::Junctions;
 use crate::notes::Notes;
+use crate::scratch::Scratch;
 use crate::stamp::Stamp;
 use bytemuck::cast_slice;
 use memmap2::Mmap;
@@ -90,6 +91,18 @@ impl Table {
             is_in_degrees: false,
             notes: Notes::default(),
         }
+    }
+
+    /// A table of `rows` that were worked out and not read, in a temporary file.
+    ///
+    /// # Errors
+    /// If there is no room for that.
+    pub fn from_rows<const N: usize>(rows: impl IntoIterator<Item = [f64; N]>) -> Result<Self> {
+        const { assert!(N > 0, "a row needs a number") };
+        let mut scratch = Scratch::default();
+        rows.into_iter().try_for_each(|row| scratch.push(cast_slice(&row)))?;
+        let bytes = scratch.into_map()?;
+        Ok(Self::new(0..bytes.len(), bytes, NumberType::F64, N))
     }
 
     /// The number of rows.

@@ -10,12 +10,15 @@ mod closest;
 mod common;
 mod exact;
 mod intersections;
+mod neighbours;
 pub mod paper;
+pub mod sphere;
 
 pub use area::union_area;
 pub use closest::{ClosestPair, closest_pair};
 pub use common::{Algorithm, Coordinate, Error, MINIMUM_BYTES, Method, Options, Shape, Trace};
 pub use intersections::{Hit, Intersections, Kind, Kinds, Place, intersections, intersections_between};
+pub use neighbours::{Clusters, Near, NearPair, clusters, near, near_between};
 pub use readonly_core::{Budget, Counted, Input, Visit, from_fn};
 pub use sweep_techniques::{Backend, Scalar};
 

@@ -5,6 +5,13 @@ use crate::Scalar;
 /// Adding this to a float below 2^51 in magnitude rounds it to a whole number, which then stands in the low bits.
 pub const ROUNDER: f64 = (3_u64 << 51) as f64;
 
+/// The greatest power of two up to a positive normal `value`. Infinity stays, and what is below the normal values gives 0.
+#[inline]
+pub fn power_of_two_below(value: f64) -> f64 {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    f64::from_bits(value.to_bits() >> FRACTION_BITS << FRACTION_BITS)
+}
+
 /// A map from coordinates to levels that never decreases, so that it can merge values but not reverse them.
 #[derive(Clone, Copy, Debug)]
 pub struct Quantizer<T> {

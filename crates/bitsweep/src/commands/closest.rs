@@ -3,26 +3,22 @@ use crate::failure::Result;
 use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
-use crate::question::{Question, ask_as};
+use crate::points::{self, Metric, Points};
+use crate::question::Question;
 use crate::report::{Report, counted};
-use crate::rows::{Coordinate, Matrix, Rows};
-use crate::session::{Session, Stats, blame};
+use crate::rows::{Coordinate, Rows};
+use crate::session::Session;
 use crate::settings::Settings;
 use crate::origins::Origins;
 use crate::reading::{Naming, ReadingColumns};
 use crate::source::Source;
-use crate::value::Value;
 use clap::Args;
-use geom_io::Items;
 use geom_problems::{ClosestPair, Error, Options, closest_pair};
 use std::path::PathBuf;
 
-/// The library is compiled for each dimension, so those above 3 are all padded with zeros to this one.
-const MAX_DIMENSION: usize = 8;
-
 const EXAMPLES: &str = "\
 Examples:
-  bitsweep closest towns.csv --id name
+  bitsweep closest towns.csv --lonlat --id name
   bitsweep closest survey.csv --columns easting,northing,height --json
   bitsweep closest coast.geojson.gz -o pair.geojson --plot pair.png";
 
@@ -32,6 +28,8 @@ Examples:
 pub(crate) struct Call {
     /// Points in 1 to 8 dimensions, or geometries for their vertices; - is standard input
     file: PathBuf,
+    #[command(flatten)]
+    metric: Metric,
     /// Write the pair to a .csv or .geojson file
     #[arg(short, long, value_name = "OUT", value_parser = listing::path)]
     output: Option<PathBuf>,
@@ -48,13 +46,11 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let inputs = [call.file.as_path()];
     let mut listing = call.output.as_deref().map(|path| Listing::create(Some(path), &inputs, settings)).transpose()?;
     let picture = call.plot.as_deref().map(|path| Output::create(path, &inputs)).transpose()?;
-    let reader = call.reading.reader(Items::Points).max_dimensions(MAX_DIMENSION).id(call.naming.id.as_deref());
-    let sources = [Source::open(&call.file, reader)?];
+    let sources = [Source::open(&call.file, points::reader(&call.reading).id(call.naming.id.as_deref()))?];
     let [source @ Source { table, .. }] = &sources;
     let (dimension, origins) = (table.width(), Origins::of_pairs(&sources));
-    source.note_degrees("the distance is in degrees, and another pair may be closer on the ground");
-    let (pair, stats) =
-        solve(Matrix::of(table), Session::new(settings, table.len())).map_err(|error| blame(error, &[&source.name]))?;
+    let (mut pair, stats) = Points::new(&sources, call.metric)?.ask(Closest, Session::new(settings, table.len()))?;
+    pair.iter_mut().for_each(|pair| pair.distance = call.metric.to_user(pair.distance));
 
     let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, &sources).marking("the closest pair"));
     if let Some(listing) = &mut listing {
@@ -68,11 +64,11 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         report = report.line(format!(
             "the closest of {} are {} apart",
             counted(table.len(), "point"),
-            Value::from(distance)
+            call.metric.show(distance)
         ));
         report = report.line(source.describe("  point", i, dimension)).line(source.describe("  point", j, dimension));
         let points = [i, j].map(|index| source.row(index));
-        let vertices = points.each_ref().map(|point| [point[0], point.get(1).copied().unwrap_or(Value::Whole(0))]);
+        let vertices = [i, j].map(|index| source.vertex(index));
         if let Some(listing) = &mut listing {
             let values = [vec![i.into(), j.into(), distance.into()], points.into_iter().flatten().collect()];
             listing.record(&values.concat(), &[i, j], &vertices)?;
@@ -84,18 +80,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     conclude(&sources, listing, plot, report.member("stats", stats.report()), settings)
 }
 
-pub(super) fn solve(points: Matrix<'_>, session: Session) -> Result<(Option<ClosestPair>, Stats), Error> {
-    // Only huge integers are not doubles too, and they are too rare to deserve code for the plane.
-    match (points.is_exact_in_f64(), points.width) {
-        (true, ..=2) => ask_as::<f64, 2, _>(Closest, &[points], session),
-        (true, 3) => ask_as::<f64, 3, _>(Closest, &[points], session),
-        (true, _) => ask_as::<f64, MAX_DIMENSION, _>(Closest, &[points], session),
-        (false, ..=3) => ask_as::<i64, 3, _>(Closest, &[points], session),
-        (false, _) => ask_as::<i64, MAX_DIMENSION, _>(Closest, &[points], session),
-    }
-}
-
-struct Closest;
+pub(super) struct Closest;
 
 impl<const D: usize> Question<D> for Closest {
     type Answer = Option<ClosestPair>;

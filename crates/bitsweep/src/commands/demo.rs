@@ -1,13 +1,14 @@
 use super::area::UnionArea;
-use super::closest;
-use super::intersect::{Mode, Pairs};
+use super::closest::Closest;
+use super::clusters::{self, Dbscan};
+use super::{intersect, near};
 use crate::failure::{Failure, Result};
 use crate::question::ask;
 use crate::report::{Report, counted};
 use crate::rows::Matrix;
 use crate::session::{Session, Stats, blame};
 use crate::settings::Settings;
-use crate::{output, size};
+use crate::{output, points, size};
 use clap::Args;
 use fastrand::Rng;
 use geom_io::Values;
@@ -16,10 +17,13 @@ use geom_problems::{Error, Kinds, MINIMUM_BYTES};
 /// The items lie in a square of this side.
 const SIDE: i32 = 1 << 30;
 
+/// About half of the generated points are then core.
+const MIN_POINTS: usize = 4;
+
 /// Any seed would do. A fixed one makes runs comparable.
 const SEED: u64 = 1;
 
-/// Answer the three questions on generated data, at a large and at a tiny budget
+/// Answer the questions on generated data, at a large and at a tiny budget
 #[derive(Debug, Args)]
 pub(crate) struct Call {
     /// The items to generate for each question
@@ -30,20 +34,31 @@ pub(crate) struct Call {
 /// A question about some items. It gives the answer in words, and as its command would in JSON.
 type Ask = fn(Matrix<'_>, Session) -> Result<(String, Report, Stats), Error>;
 
-const QUESTIONS: [(&str, &str, usize, Ask); 3] = [
+const QUESTIONS: [(&str, &str, usize, Ask); 5] = [
     ("closest pair", "point", 2, |items, session| {
-        let (pair, stats) = closest::solve(items, session)?;
+        let (pair, stats) = points::ask(Closest, &[items], session)?;
         let words = pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance));
         let answer = run_of("closest").member("pair", pair.map(|pair| vec![pair.i, pair.j]));
         Ok((words, answer.member("distance", pair.map(|pair| pair.distance)), stats))
     }),
     ("intersections", "segment", 4, |items, session| {
-        let (count, stats) = ask(Pairs { kinds: Kinds::ALL, mode: Mode::Count }, &[items], session)?;
+        let (count, stats) = ask(intersect::Pairs { kinds: Kinds::ALL, mode: intersect::Mode::Count }, &[items], session)?;
         Ok((counted(count, "pair"), run_of("intersect").member("count", count), stats))
     }),
     ("area of the union", "rectangle", 4, |items, session| {
         let (area, stats) = ask(UnionArea, &[items], session)?;
         Ok((area.0.clone(), run_of("area").member("area", area), stats))
+    }),
+    ("near pairs", "point", 2, |items, session| {
+        let question = near::Pairs { within: spacing(items.len()).into(), mode: near::Mode::Count };
+        let (count, stats) = points::ask(question, &[items], session)?;
+        Ok((counted(count, "pair"), run_of("near").member("count", count), stats))
+    }),
+    ("clusters", "point", 2, |items, session| {
+        let labels = &mut vec![0; items.len()];
+        let question = Dbscan { within: spacing(items.len()).into(), min_points: MIN_POINTS, labels };
+        let (found, stats) = points::ask(question, &[items], session)?;
+        Ok((clusters::in_words(found), clusters::members(run_of("clusters"), found), stats))
     }),
 ];
 
@@ -83,9 +98,14 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     Report::default().line(moral).member("n", items).member("runs", runs).print(settings)
 }
 
+/// About how far it is from each of so many random `items` to the next.
+fn spacing(items: usize) -> i32 {
+    SIDE / items.isqrt() as i32
+}
+
 /// Random points for a `width` of 2. For 4, each has a second one about as near as its neighbours are.
 fn generate(items: usize, width: usize) -> Vec<i32> {
-    let (mut random, reach) = (Rng::with_seed(SEED), SIDE / items.isqrt() as i32);
+    let (mut random, reach) = (Rng::with_seed(SEED), spacing(items));
     let mut numbers = Vec::with_capacity(items * width);
     for _ in 0..items {
         let [x, y] = [(); 2].map(|()| random.i32(0..SIDE));

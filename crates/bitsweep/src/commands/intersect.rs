@@ -143,12 +143,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         .map_err(|error| blame(error, &sources.iter().map(|source| &*source.name).collect::<Vec<_>>()))?;
     written?;
 
-    let mut report = Report::default().member("n", segments);
-    if sources.len() == 2 {
-        report = report.member("sizes", vec![red.table.len(), blue.table.len()]);
-    }
-    let (count, among) = (found - skipped, counted(segments, "segment"));
-    report = match latest.filter(|_| call.any) {
+    let (count, (report, among)) = (found - skipped, Report::about(&sources, "segment"));
+    let report = match latest.filter(|_| call.any) {
         Some(meeting) => origins.report(describe(report, meeting, red, blue), Some([meeting.i, meeting.j])),
         None if call.any => {
             let report = ["pair", "kind", "place"].iter().fold(report, |report, key| report.member(key, Value::Absent));

@@ -26,6 +26,8 @@ macro_rules! commands {
 // In the order of the help.
 commands! {
     Closest in closest,
+    Near in near,
+    Clusters in clusters,
     Intersect in intersect,
     Area in area,
     Sort in sort,

@@ -1,9 +1,8 @@
 //! Two lines above the drawing: the inputs and their shades on the left, the marks and the coordinate system on the right.
 
 use super::canvas::{BORDER, Canvas, Direction, GAP, LETTER_WIDTH, LINE_HEIGHT, text_width};
-use super::palette::{self, MARK};
+use super::palette::MARK;
 use crate::escape;
-use std::ops::Range;
 
 /// The side of the square of each colour.
 const SWATCH: usize = 8;
@@ -11,23 +10,21 @@ const SWATCH: usize = 8;
 /// The letters that are kept for the right side.
 const RIGHT_LETTERS: usize = 24;
 
-/// What the shades of one input stand for.
+/// What some colours stand for.
 #[derive(Debug)]
 pub(super) struct Key<'n> {
+    pub colours: Vec<u8>,
+    /// It is shortened to leave room for the remark.
     pub name: &'n str,
-    pub shades: Range<u8>,
-    /// The items on a pixel of the darkest shade.
-    pub most: u32,
+    pub remark: String,
 }
 
 pub(super) fn draw(canvas: &mut Canvas, keys: &[Key<'_>], marks: Option<&str>, crs: Option<&str>) {
     let right = canvas.width - BORDER;
-    for (input, key) in (0..).zip(keys) {
-        let colours = key.shades.clone().map(|darkness| palette::shade(input, darkness));
-        let start = swatches(canvas, BORDER, input.into(), colours);
-        let range = if key.most > 1 { format!(": 1 to {} on a pixel", key.most) } else { String::new() };
-        let room = ((right - start) / LETTER_WIDTH).saturating_sub(RIGHT_LETTERS + range.len() + 1);
-        canvas.write(&(shortened(key.name, room) + &range), [start, top(input.into())], Direction::Rightwards);
+    for (line, Key { colours, name, remark }) in keys.iter().enumerate() {
+        let start = swatches(canvas, BORDER, line, colours.iter().copied());
+        let room = ((right - start) / LETTER_WIDTH).saturating_sub(RIGHT_LETTERS + remark.len() + 1);
+        canvas.write(&(shortened(name, room) + remark), [start, top(line)], Direction::Rightwards);
     }
     if let Some(label) = marks {
         let start = swatches(canvas, right - text_width(label) - SWATCH - GAP, 0, [MARK].into_iter());

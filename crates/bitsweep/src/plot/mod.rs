@@ -4,6 +4,7 @@
 
 mod axes;
 mod canvas;
+mod clusters;
 mod frame;
 mod legend;
 mod palette;
@@ -66,10 +67,20 @@ impl<'t> Plot<'t> {
     pub(crate) fn finish(mut self) -> Result<Output> {
         self.enlarge_marks();
         let keys: Vec<_> = (0..).zip(self.sources).map(|(input, source)| self.shade(input, source)).collect();
+        self.write(&keys)
+    }
+
+    /// As [`finish`](Self::finish), with the points of one input coloured by their `labels`.
+    pub(crate) fn finish_with_clusters(mut self, labels: &[isize]) -> Result<Output> {
+        let keys = clusters::paint(&mut self.image, &self.frame, &self.sources[0], labels);
+        self.write(&keys)
+    }
+
+    fn write(mut self, keys: &[Key<'_>]) -> Result<Output> {
         let crs = source::common_crs(self.sources).map(ToString::to_string);
         let mut canvas = Canvas::around(&self.image, self.frame.width);
         axes::draw(&mut canvas, &self.frame);
-        legend::draw(&mut canvas, &keys, self.marks, crs.as_deref());
+        legend::draw(&mut canvas, keys, self.marks, crs.as_deref());
         self.output.write_with(|out| canvas.encode(out))?;
         Ok(self.output)
     }
@@ -87,7 +98,9 @@ impl<'t> Plot<'t> {
         {
             *pixel = palette::shade(input, darkness(count));
         }
-        Key { name: &source.name, shades: lightest..darkness(most.max(1)) + 1, most }
+        let colours = (lightest..=darkness(most.max(1))).map(|darkness| palette::shade(input, darkness)).collect();
+        let remark = if most > 1 { format!(": 1 to {most} on a pixel") } else { String::new() };
+        Key { colours, name: &source.name, remark }
     }
 
     fn enlarge_marks(&mut self) {

@@ -32,12 +32,16 @@ pub(super) fn for_each_item(table: &Table, layer: Layer, mut visit: impl FnMut([
     }));
 }
 
+pub(super) fn dot_radius(points: &Table) -> usize {
+    if points.len() <= FEW_POINTS { DOT_RADIUS } else { 0 }
+}
+
 pub(super) fn coverage(table: &Table, layer: Layer, frame: &Frame) -> Vec<u32> {
     let mut counts = vec![0; frame.pixels()];
     match layer {
         Layer::Segments => segments(table, frame, &mut counts),
-        Layer::Points if table.len() <= FEW_POINTS => boxes(table, layer, DOT_RADIUS, frame, &mut counts),
-        Layer::Points | Layer::Rects => boxes(table, layer, 0, frame, &mut counts),
+        Layer::Points => boxes(table, layer, dot_radius(table), frame, &mut counts),
+        Layer::Rects => boxes(table, layer, 0, frame, &mut counts),
     }
     counts
 }

@@ -1,7 +1,7 @@
 //! The closest pair so far, and the exact comparison that replaces it.
 
 use crate::Coordinate;
-use crate::exact::{ROUNDING, UNDERFLOW, WideSum};
+use crate::exact::{ROUNDING, UNDERFLOW, compare_distances, distance};
 use core::cmp::Ordering;
 use readonly_core::work::tally;
 
@@ -79,7 +79,7 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
             } else if (square - self.square).abs() > (square + self.square) * Self::ERROR + UNDERFLOW {
                 square.total_cmp(&self.square)
             } else {
-                compare_exactly([p, q], [own_p, own_q])
+                compare_distances([&p, &q], [&own_p, &own_q], self.reach)
             };
             by_distance.then((i, j).cmp(&(own_i, own_j))).is_lt()
         });
@@ -87,34 +87,4 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
             *self = Self { pair: Some(pair), square, reach: distance(&p, &q) * (1.0 + Self::ERROR) };
         }
     }
-}
-
-/// Scaled by the longest side, so that no square overflows or underflows.
-fn distance<T: Coordinate, const D: usize>(p: &[T; D], q: &[T; D]) -> f64 {
-    let sides = || (0..D).map(|axis| p[axis].minus(q[axis]).abs());
-    let longest = sides().fold(0.0, f64::max);
-    if longest == 0.0 || longest.is_infinite() {
-        return longest;
-    }
-    // A power of two scales without rounding, so that whole distances come out whole.
-    let exponent = libm::ilogb(longest);
-    let square = sides().map(|side| libm::scalbn(side, -exponent)).map(|side| side * side).sum::<f64>();
-    libm::scalbn(libm::sqrt(square), exponent)
-}
-
-#[inline(never)]
-fn compare_exactly<T: Coordinate, const D: usize>([p, q]: [[T; D]; 2], [r, s]: [[T; D]; 2]) -> Ordering {
-    let mut difference = WideSum::new();
-    for axis in 0..D {
-        let (p, q, r, s) = (p[axis], q[axis], r[axis], s[axis]);
-        if p != q {
-            [[p, p], [q, q]].into_iter().for_each(|term| difference.add(term));
-            [[p, q], [p, q]].into_iter().for_each(|term| difference.subtract(term));
-        }
-        if r != s {
-            [[r, r], [s, s]].into_iter().for_each(|term| difference.subtract(term));
-            [[r, s], [r, s]].into_iter().for_each(|term| difference.add(term));
-        }
-    }
-    difference.sign()
 }

@@ -38,6 +38,26 @@ pub enum Error {
     },
     /// The progress callback asked to stop.
     Cancelled,
+    /// The distance is negative, NaN or infinite.
+    InvalidDistance,
+    /// A latitude is beyond 90°, north or south.
+    InvalidLatitude {
+        /// The first such point.
+        row: usize,
+    },
+    /// The slice for a value of each point has another length than the input.
+    OutputLength {
+        /// The length of the input.
+        needed: usize,
+        /// The length of the slice.
+        given: usize,
+    },
+}
+
+impl Error {
+    pub(crate) fn check_output(given: usize, needed: usize) -> Result<(), Self> {
+        if given == needed { Ok(()) } else { Err(Self::OutputLength { needed, given }) }
+    }
 }
 
 impl From<readonly_core::Error> for Error {
@@ -72,6 +92,9 @@ impl fmt::Display for Error {
             Self::BudgetTooSmall { needed, given } => readonly_core::Error::BudgetTooSmall { needed, given }.fmt(f),
             Self::AllocationFailed { bytes } => readonly_core::Error::AllocationFailed { bytes }.fmt(f),
             Self::Cancelled => readonly_core::Error::Cancelled.fmt(f),
+            Self::InvalidDistance => f.write_str("the distance must be finite, and not negative"),
+            Self::InvalidLatitude { row } => write!(f, "row {row} has a latitude beyond 90°"),
+            Self::OutputLength { needed, given } => write!(f, "the output has room for {given} points, not {needed}"),
         }
     }
 }

@@ -29,6 +29,8 @@ algorithms! {
     Filter = "filter",
     /// The closest pair from strips and a window (§4).
     ClosestStrips = "closest-strips",
+    /// Near pairs from sorted strips, and by halving where points are dense.
+    NearStrips = "near-strips",
     /// Axis-parallel counting (§5).
     AxisCount = "axis-count",
     /// Axis-parallel listing (§7).

@@ -1,6 +1,7 @@
 //! Exact predicates: a floating-point filter first, and wide integers on the stack when it is unsure.
 
 mod crossing;
+mod distance;
 mod double;
 mod estimate;
 mod lines;
@@ -9,6 +10,7 @@ mod orientation;
 mod wide;
 
 pub(crate) use crossing::crossing_point;
+pub(crate) use distance::{compare_distance, compare_distances, distance};
 pub(crate) use estimate::{Estimate, determinant, estimate_turn};
 pub(crate) use lines::{compare_heights, compare_slopes, estimate_heights, estimate_side, side_of, turn};
 pub(crate) use number::{Exact, ROUNDING, UNDERFLOW};

@@ -46,11 +46,12 @@ impl<T: Coordinate> Columns<T> {
     #[inline(always)]
     fn of(candidates: Candidates<'_, Segment<T>>) -> Self {
         let mut columns = [[T::default(); LANES]; 8];
-        for (lane, [s, t]) in (0..LANES).zip(candidates.iter()) {
+        // A `for` loop would pass each pair through memory. The remainder changes nothing, and spares a bounds check.
+        candidates.iter().enumerate().for_each(|(lane, [s, t])| {
             for field in 0..4 {
-                (columns[field][lane], columns[4 + field][lane]) = (s[field], t[field]);
+                (columns[field][lane % LANES], columns[4 + field][lane % LANES]) = (s[field], t[field]);
             }
-        }
+        });
         Self(columns)
     }
 

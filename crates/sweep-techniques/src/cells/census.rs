@@ -1,5 +1,6 @@
 //! What a sample of the extents says about the cost of cells. It sees the bulk of an input, and misses what is rare.
 
+use crate::quantizer::power_of_two_below;
 use crate::{Budget, Buffer, Error, Items, Region, Scalar, sample};
 use core::ops::{ControlFlow, Range};
 use readonly_core::work::{select_nth_unstable_by, tally};
@@ -139,10 +140,4 @@ impl<'b, const D: usize> Census<'b, D> {
 #[inline(always)]
 fn meet<const D: usize>((a, i): &(Region<f64, D>, usize), (b, j): &(Region<f64, D>, usize)) -> bool {
     a.meets(b) & (i != j)
-}
-
-/// The greatest power of two up to a positive normal `value`. Infinity stays.
-fn power_of_two_below(value: f64) -> f64 {
-    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    f64::from_bits(value.to_bits() >> FRACTION_BITS << FRACTION_BITS)
 }

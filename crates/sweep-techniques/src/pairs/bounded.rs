@@ -74,11 +74,9 @@ impl<Q: Question<D>, const D: usize> Bounded<'_, Q, D> {
 
     /// The axes on which an item enters the region, if it is one of `side` and meets the region.
     fn class(&self, side: &Side<'_, Q::Item>, item: &Q::Item) -> Option<Axes> {
-        const { assert!(D <= Axes::BITS as usize, "too many dimensions") };
-        let extent = self.search.question.extent(item);
-        let is_member = extent.meets(&self.region) && side.keep.is_none_or(|keep| keep(item));
-        is_member
-            .then(|| (0..D).fold(0, |axes, axis| axes | Axes::from(extent.low[axis] < self.region.low[axis]) << axis))
+        let meets_region = self.search.question.extent(item).meets(&self.region);
+        let is_member = meets_region && side.keep.is_none_or(|keep| keep(item));
+        is_member.then(|| self.search.entered_axes(&self.region, item))
     }
 
     /// The axes on which any item of `side` enters the region.

@@ -6,9 +6,10 @@ use super::group::Keep;
 use super::pair::Pair;
 use super::question::Question;
 use super::search::Search;
+use super::solver::Indices;
 use crate::cells::{Crowd, index_room};
 use crate::{Buffer, Context, Input, Region, sample};
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 use readonly_core::work::tally;
 
 /// Members of a crowd that are tried as the frequent one,
@@ -33,7 +34,7 @@ pub(super) struct Members<'a, Q: Question<D>, const D: usize> {
     pub search: &'a Search<'a, Q, D>,
     pub crowd: &'a Crowd<'a, Q::Item>,
     pub region: Region<Q::Scalar, D>,
-    pub keep: Keep<'a, Q::Item>,
+    pub keep: Option<Keep<'a, Q::Item>>,
 }
 
 impl<Q: Question<D>, const D: usize> Members<'_, Q, D> {
@@ -43,7 +44,7 @@ impl<Q: Question<D>, const D: usize> Members<'_, Q, D> {
         let (mut suspects, mut seen) = ([None::<Suspect<Q::Item>>; SUSPECTS], 0);
         let draws = sample::indices(self.crowd.len(), 0).take(MOST_DRAWS.min(self.crowd.len()));
         sample::visit(self.crowd, draws, |index, item| {
-            if self.search.question.extent(item).meets(&self.region) && (self.keep)(item) {
+            if self.search.question.extent(item).meets(&self.region) && self.keeps(item) {
                 match suspects.iter_mut().flatten().find(|suspect| suspect.item == *item) {
                     // In a small crowd, a suspect is often drawn again itself.
                     Some(suspect) => suspect.copies += usize::from(index != suspect.index),
@@ -126,6 +127,38 @@ impl<Q: Question<D>, const D: usize> Members<'_, Q, D> {
         })
     }
 
+    /// Shows `visit` the same pairs as two sets in which each of one pairs with each of the other, or as one set in which
+    /// every two are a pair.
+    pub(super) fn for_each_biclique(&self, item: &Q::Item, visit: &dyn Fn(Indices<'_>, Option<Indices<'_>>)) {
+        let set = |indices: Range<usize>, with_copies: bool, with_partners: bool| {
+            move |visit: &mut dyn FnMut(usize)| {
+                let _ = self.for_each_near(item, &mut |index, other| {
+                    let is_in =
+                        if other == item { with_copies } else { with_partners && self.finding(item, other).is_some() };
+                    if is_in && indices.contains(&index) {
+                        visit(index);
+                    }
+                    Ok(())
+                });
+            }
+        };
+        let (copies, partners) = (|indices| set(indices, true, false), |indices| set(indices, false, true));
+        let (len, copies_pair) = (self.search.input.len(), self.finding(item, item).is_some());
+        if let Some(blue_from) = self.search.blue_from {
+            visit(&copies(0..blue_from), Some(&set(blue_from..len, copies_pair, true)));
+            visit(&partners(0..blue_from), Some(&copies(blue_from..len)));
+        } else {
+            visit(&copies(0..len), Some(&partners(0..len)));
+            if copies_pair {
+                visit(&copies(0..len), None);
+            }
+        }
+    }
+
+    fn keeps(&self, item: &Q::Item) -> bool {
+        self.keep.is_none_or(|keep| keep(item))
+    }
+
     fn finding(&self, a: &Q::Item, b: &Q::Item) -> Option<Q::Finding> {
         self.search.owns(&self.region, a, b).then(|| self.search.question.test(a, b))?
     }
@@ -134,7 +167,7 @@ impl<Q: Question<D>, const D: usize> Members<'_, Q, D> {
     fn for_each_near(&self, item: &Q::Item, visit: &mut dyn FnMut(usize, &Q::Item) -> Outcome) -> Outcome {
         let near = self.search.question.extent(item).clipped(&self.region);
         self.search.for_each_in(self.crowd, near, &mut |index, other| {
-            if (self.keep)(other) { visit(self.crowd.original(index), other) } else { Ok(()) }
+            if self.keeps(other) { visit(self.crowd.original(index), other) } else { Ok(()) }
         })
     }
 }

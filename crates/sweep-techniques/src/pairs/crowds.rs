@@ -12,6 +12,12 @@ use crate::{Buffer, Context, Input, Region};
 /// The most distinct items whose copies are taken out of one crowd. Each member is then compared with them all.
 const MOST_FREQUENT: usize = 16;
 
+/// Is shown an item whose copies have been answered for, with the members that were left until then.
+type OnCopies<'a, Q, const D: usize> = &'a dyn Fn(&Members<'_, Q, D>, &<Q as Question<D>>::Item);
+
+/// Answers for the items of a crowd that pass a test, if there is one.
+type SolveRest<'a, I> = &'a dyn Fn(&Crowd<'_, I>, Option<Keep<'_, I>>) -> Outcome;
+
 /// Answers for the pairs that `region` owns, among those of `crowd` that `keep` accepts. Copies go first, and the rest to
 /// the bounded algorithm.
 pub(super) fn solve<Q: Question<D>, const D: usize>(
@@ -21,26 +27,39 @@ pub(super) fn solve<Q: Question<D>, const D: usize>(
     keep: Option<Keep<'_, Q::Item>>,
     context: Context<'_>,
 ) -> Outcome {
+    let members = Members { search, crowd, region, keep };
+    take_out_copies(members, context, &|_, _| {}, &|rest, keep| solve_bounded(search, rest, region, keep, context))
+}
+
+/// Answers for the items that have many copies among `members`, and leaves the other pairs to `solve_rest`.
+pub(super) fn take_out_copies<Q: Question<D>, const D: usize>(
+    members: Members<'_, Q, D>,
+    context: Context<'_>,
+    on_copies: OnCopies<'_, Q, D>,
+    solve_rest: SolveRest<'_, Q::Item>,
+) -> Outcome {
+    let Members { search, crowd, region, keep } = members;
     let room = index_room(context.budget) * size_of::<usize>() / size_of::<Q::Item>().max(1);
     let mut frequent = Buffer::with_capacity(MOST_FREQUENT.min(room), context.budget)?;
     let is_left = |item: &Q::Item, frequent: &[Q::Item]| keep.is_none_or(|keep| keep(item)) && !frequent.contains(item);
     while !frequent.is_full() {
-        let members = Members { search, crowd, region, keep: &|item| is_left(item, &frequent) };
-        let Some(item) = members.frequent() else { break };
+        let left = Members { keep: Some(&|item| is_left(item, &frequent)), ..members };
+        let Some(item) = left.frequent() else { break };
         search.question.note(Stage::Copies);
-        members.answer_for_copies(&item, context.part(0.0, 0.0))?;
+        left.answer_for_copies(&item, context.part(0.0, 0.0))?;
+        on_copies(&left, &item);
         frequent.push(item);
     }
     if frequent.is_empty() {
         drop(frequent);
-        return solve_bounded(search, crowd, region, keep, context);
+        return solve_rest(crowd, keep);
     }
 
     // What is left of a crowd too large to be gathered is often small.
     let is_left = |item: &Q::Item| is_left(item, &frequent);
     let gathered = if crowd.is_whole_input() { gather(search, region, &is_left, context)? } else { None };
     let rest = gathered.as_deref().map_or(*crowd, |indices| Crowd::new(search.input, Some(indices)));
-    solve_bounded(search, &rest, region, Some(&is_left), context)
+    solve_rest(&rest, Some(&is_left))
 }
 
 /// As [`solve`], by the bounded algorithm alone.

@@ -44,6 +44,8 @@
 //! Unless the question has a better one, the bounded algorithm is [`stretching`](crate::stretching) over a streamed segment
 //! tree. With n items in d dimensions, s bits, and K pairs whose extents overlap, it takes
 //! O((n²/s) lg n lg^(d+1) s + n lg^(d+1) s + K) time.
+//!
+//! A question may bring a [`Solver`] for items in memory. That takes the place of the sweep, the guests and the segment tree.
 
 mod answer;
 mod bounded;
@@ -58,8 +60,11 @@ mod pair;
 mod planner;
 mod query;
 mod question;
+mod route;
 mod search;
+mod solver;
 mod stretch;
+mod subproblems;
 mod survey;
 mod sweep;
 
@@ -68,6 +73,7 @@ pub use group::{Group, Groups, Keep};
 pub use pair::{Candidates, LANES, Pair, Report};
 pub use query::Pairs;
 pub use question::{Question, Stage, count_listed, list_by_extents};
+pub use solver::{Indices, ListPlaces, Solver, Subproblem};
 #[doc(hidden)]
 pub use stretch::{BatchSizes, Stretch};
 

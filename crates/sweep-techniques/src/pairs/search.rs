@@ -31,6 +31,14 @@ impl<Q: Question<D>, const D: usize> Search<'_, Q, D> {
         a.meets(&b) & holds_low_corner(region, &a.clipped(&b))
     }
 
+    /// A bit for each axis on which `item` *enters* `region`: its extent starts before the region does.
+    #[inline(always)]
+    pub(super) fn entered_axes(&self, region: &Region<Q::Scalar, D>, item: &Q::Item) -> u32 {
+        const { assert!(D <= u32::BITS as usize, "too many dimensions") };
+        let low = self.question.extent(item).low;
+        (0..D).fold(0, |axes, axis| axes | u32::from(low[axis] < region.low[axis]) << axis)
+    }
+
     /// Visits the `items` whose extents meet `region`, until `visit` fails.
     pub(super) fn for_each_in(
         &self,

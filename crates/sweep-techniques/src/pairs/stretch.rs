@@ -116,7 +116,8 @@ impl<'a, I: Copy> Stretch<'a, I> {
         })
     }
 
-    fn for_each_pair_of_batches<'c, E: From<Error>>(
+    /// As [`for_each_meeting`](Self::for_each_meeting), for a caller that loads the members of each range itself.
+    pub(super) fn for_each_pair_of_batches<'c, E: From<Error>>(
         &self,
         sizes: BatchSizes,
         context: Context<'c>,

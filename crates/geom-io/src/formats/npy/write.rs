@@ -1,6 +1,7 @@
 //! Saving a table as an array.
 
 use super::header::MAGIC;
+use crate::column::Column;
 use crate::table::{NumberType, Table};
 use std::io::{self, Write};
 
@@ -13,17 +14,28 @@ impl Table {
     /// # Errors
     /// Those of `output`.
     pub fn write_npy(&self, mut output: impl Write) -> io::Result<()> {
-        output.write_all(&header_for(self.number_type(), self.len(), self.width()))?;
+        output.write_all(&header_for(self.number_type(), &format!("({}, {})", self.len(), self.width())))?;
         output.write_all(self.as_bytes())
     }
 }
 
-/// The header of a version 1 file of rows in this machine's byte order.
-fn header_for(number_type: NumberType, rows: usize, width: usize) -> Vec<u8> {
+impl Column {
+    /// Writes the numbers as a `.npy` file of one dimension.
+    ///
+    /// # Errors
+    /// Those of `output`.
+    pub fn write_npy(&self, mut output: impl Write) -> io::Result<()> {
+        let number_type = if isize::BITS == i32::BITS { NumberType::I32 } else { NumberType::I64 };
+        output.write_all(&header_for(number_type, &format!("({},)", self.len())))?;
+        output.write_all(bytemuck::cast_slice(self))
+    }
+}
+
+/// The header of a version 1 file in this machine's byte order.
+fn header_for(number_type: NumberType, shape: &str) -> Vec<u8> {
     let order = if cfg!(target_endian = "big") { '>' } else { '<' };
     let (kind, size) = (if number_type.is_integer() { 'i' } else { 'f' }, number_type.size());
-    let dictionary =
-        format!("{{'descr': '{order}{kind}{size}', 'fortran_order': False, 'shape': ({rows}, {width}), }}");
+    let dictionary = format!("{{'descr': '{order}{kind}{size}', 'fortran_order': False, 'shape': {shape}, }}");
     let prefix = MAGIC.len() + 4;
     let length = (prefix + dictionary.len() + 1).next_multiple_of(ALIGNMENT) - prefix;
     let padded = format!("{dictionary:0$}\n", length - 1);

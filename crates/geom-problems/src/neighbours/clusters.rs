@@ -1,0 +1,137 @@
+//! DBSCAN, in three rounds over the near pairs: which points are core, which of those are linked, and where the rest belong.
+
+use super::degrees::Degrees;
+use super::forest::{BORDER, Borders, Links, NOISE, is_core};
+use super::question::Neighbours;
+use super::radius::Radius;
+use crate::common::Rows;
+use crate::{Coordinate, Error, Input, Options, Shape};
+use readonly_core::work::tally;
+
+/// Marks the word of a root that holds the size of its cluster.
+const SIZE: usize = BORDER >> 1;
+
+/// What [`clusters`] found, besides the labels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Clusters {
+    /// The number of clusters.
+    pub count: usize,
+    /// The number of points that are in none.
+    pub noise: usize,
+    /// The number of points in the largest.
+    pub largest: usize,
+}
+
+/// Fills `labels` with the cluster of each point, by DBSCAN, in any dimension. They are the labels of scikit-learn.
+///
+/// A point is *core* if at least `min_points`, itself included, are at most `within` from it. Core points that are so
+/// near each other are in one cluster, and clusters are numbered from 0 by their first core point. Any other point is in
+/// the lowest-numbered cluster that has a core point so near, or else is noise, -1. With a `min_points` of 1 or 0, every
+/// point is core and the clusters are friends of friends.
+///
+/// The labels are output, and not part of the budget. After an error they hold nothing of use. It takes up to three times
+/// as long as [`near`](crate::near()) does, with a further factor of lg n for the union-find at worst.
+///
+/// ```
+/// use geom_problems::{Budget, clusters};
+///
+/// let points = [[9, 9], [0, 0], [0, 1], [1, 0], [2, 0], [9, 8]];
+/// let mut labels = [0; 6];
+/// let found = clusters(&points, 1.0, 3, &mut labels, &Budget::bytes(1024))?;
+/// assert_eq!(labels, [-1, 0, 0, 0, 0, -1]);
+/// assert_eq!((found.count, found.noise, found.largest), (1, 2, 4));
+/// # Ok::<(), geom_problems::Error>(())
+/// ```
+///
+/// # Errors
+/// A distance that is negative or not finite, [`Error::OutputLength`], an invalid coordinate, a budget below the minimum,
+/// a failed allocation, or cancellation.
+pub fn clusters<'a, const D: usize>(
+    points: &(impl Input<Item: Shape<D>> + Sync + ?Sized),
+    within: f64,
+    min_points: usize,
+    labels: &mut [isize],
+    options: impl Into<Options<'a>>,
+) -> Result<Clusters, Error> {
+    Error::check_output(labels.len(), points.len())?;
+    let neighbours =
+        Neighbours { red: &Rows(points), blue: None, radius: Radius::new(within)?, options: options.into() };
+    solve(neighbours, min_points.saturating_sub(1), bytemuck::cast_slice_mut(labels))
+}
+
+/// A core point has `enough` neighbours besides itself.
+fn solve<T: Coordinate, const D: usize>(
+    neighbours: Neighbours<'_, T, D>,
+    enough: usize,
+    words: &mut [usize],
+) -> Result<Clusters, Error> {
+    // With one neighbour enough, no point that has any is left for the third round.
+    let rounds = 1 + enough.min(2);
+    let round = |round: usize| Neighbours { options: neighbours.options.step(round, rounds), ..neighbours };
+    words.fill(0);
+    if enough > 0 {
+        round(0).apply(&Degrees { enough }, words)?;
+    }
+    let has_borders = plant(words, enough);
+    round(enough.min(1)).apply(&Links, words)?;
+    flatten(words);
+    if has_borders {
+        round(2).apply(&Borders, words)?;
+    }
+    Ok(label(words))
+}
+
+/// Turns the numbers of neighbours into a tree for each core point. Returns whether any other point has a neighbour.
+fn plant(words: &mut [usize], enough: usize) -> bool {
+    tally(words.len());
+    let mut has_borders = false;
+    for (point, word) in words.iter_mut().enumerate() {
+        has_borders |= (1..enough).contains(word);
+        *word = if *word >= enough { point } else { NOISE };
+    }
+    has_borders
+}
+
+/// Has each core point name its root. Its parent comes before it, and so names the root already.
+fn flatten(words: &mut [usize]) {
+    tally(words.len());
+    for point in 0..words.len() {
+        if is_core(words[point]) {
+            words[point] = words[words[point]];
+        }
+    }
+}
+
+/// Turns roots into the numbers of their clusters. It needs no room for the sizes, as each root's word counts its own.
+fn label(words: &mut [usize]) -> Clusters {
+    tally(words.len());
+    let mut found = Clusters::default();
+    for point in 0..words.len() {
+        if words[point] == NOISE {
+            found.noise += 1;
+            continue;
+        }
+        // A border point may have made this one a root with a size before its own turn.
+        let root = if words[point] & SIZE != 0 { point } else { words[point] & !BORDER };
+        words[root] = words[root].max(SIZE) + 1;
+    }
+
+    for point in 0..words.len() {
+        let word = words[point];
+        if word < SIZE {
+            words[point] = words[word];
+        } else if is_core(word) {
+            found.largest = found.largest.max(word - SIZE);
+            words[point] = found.count;
+            found.count += 1;
+        }
+    }
+
+    for point in 0..words.len() {
+        if (BORDER..NOISE).contains(&words[point]) {
+            words[point] = words[words[point] & !BORDER];
+        }
+    }
+    found
+}

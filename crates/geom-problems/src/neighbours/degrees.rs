@@ -1,0 +1,63 @@
+//! The number of neighbours of each point.
+
+use super::findings::Place;
+use super::rule::Rule;
+use readonly_core::prefetch;
+use sweep_techniques::pairs::Indices;
+
+/// How many points ahead a merge asks for the output, whose words are all over the memory.
+const LOOKAHEAD: usize = 16;
+
+/// A word counts neighbours. The blue points of two inputs are beyond the output, and are not counted for.
+pub(super) struct Degrees {
+    /// A count may stop short once it has come this far.
+    pub enough: usize,
+}
+
+impl Rule for Degrees {
+    fn reads_output(&self) -> bool {
+        false
+    }
+
+    fn start(&self, words: &mut [usize]) {
+        words.fill(0);
+    }
+
+    fn apply(&self, words: &mut [usize], pairs: &[[Place; 2]]) {
+        pairs.as_flattened().iter().for_each(|&place| words[place as usize] += 1);
+    }
+
+    fn apply_to_all(&self, words: &mut [usize], one: Indices<'_>, other: Option<Indices<'_>>) {
+        match other {
+            Some(other) => {
+                one(&mut adding(words, count(other)));
+                other(&mut adding(words, count(one)));
+            }
+            None => one(&mut adding(words, count(one).saturating_sub(1))),
+        }
+    }
+
+    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
+        one.iter().chain(other).all(|&place| words[place as usize] >= self.enough)
+    }
+
+    fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
+        for (place, (&index, &neighbours)) in indices.iter().zip(&*words).enumerate() {
+            if let Some(&later) = indices.get(place + LOOKAHEAD) {
+                prefetch(output, later, 1);
+            }
+            adding(output, neighbours)(index);
+        }
+    }
+}
+
+fn count(points: Indices<'_>) -> usize {
+    let mut count = 0;
+    points(&mut |_| count += 1);
+    count
+}
+
+#[inline(always)]
+fn adding(words: &mut [usize], neighbours: usize) -> impl FnMut(usize) {
+    move |index| words.get_mut(index).into_iter().for_each(|word| *word += neighbours)
+}

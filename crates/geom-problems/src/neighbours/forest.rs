@@ -1,0 +1,133 @@
+//! The clusters, while they are being found: a union-find forest in the caller's labels.
+//!
+//! | the word of | holds |
+//! |---|---|
+//! | a core point | its parent, which is never after it, so that the root of a cluster is its first core point |
+//! | a border point | [`BORDER`] and the least root that is known to be near |
+//! | any other point | [`NOISE`], which is greater than all of those |
+//!
+//! A slice of words is too short for an index to reach the top two bits.
+
+use super::findings::Place;
+use super::rule::Rule;
+use sweep_techniques::pairs::Indices;
+
+/// As a signed label, it is -1.
+pub(super) const NOISE: usize = usize::MAX;
+pub(super) const BORDER: usize = 1 << (usize::BITS - 1);
+
+#[inline(always)]
+pub(super) fn is_core(word: usize) -> bool {
+    word < BORDER
+}
+
+/// The root of a core point. Halving the path makes that O(lg n) time, amortised.
+#[inline]
+fn root(words: &mut [usize], mut point: usize) -> usize {
+    while words[point] != point {
+        words[point] = words[words[point]];
+        point = words[point];
+    }
+    point
+}
+
+#[inline]
+fn unite(words: &mut [usize], a: usize, b: usize) {
+    let (a, b) = (root(words, a), root(words, b));
+    words[a.max(b)] = a.min(b);
+}
+
+/// Joins the core points that are near each other.
+pub(super) struct Links;
+
+impl Rule for Links {
+    fn start(&self, words: &mut [usize]) {
+        for (place, word) in words.iter_mut().enumerate() {
+            *word = if is_core(*word) { place } else { NOISE };
+        }
+    }
+
+    fn apply(&self, words: &mut [usize], pairs: &[[Place; 2]]) {
+        for pair in pairs {
+            // Two points with one parent need no walk, and most pairs of a dense place have that.
+            let [a, b] = pair.map(|place| words[place as usize]);
+            if a != b && is_core(a | b) {
+                unite(words, a, b);
+            }
+        }
+    }
+
+    fn apply_to_all(&self, words: &mut [usize], one: Indices<'_>, other: Option<Indices<'_>>) {
+        let some_core = |points: Indices<'_>| {
+            let mut core = None;
+            points(&mut |point| core = core.or(is_core(words[point]).then_some(point)));
+            core
+        };
+        let (Some(hub), Some(_)) = (some_core(one), some_core(other.unwrap_or(one))) else { return };
+        for points in [one].into_iter().chain(other) {
+            points(&mut |point| {
+                if is_core(words[point]) {
+                    unite(words, hub, point);
+                }
+            });
+        }
+    }
+
+    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
+        let some_core =
+            |places: &[Place]| places.iter().map(|&place| words[place as usize]).find(|&word| is_core(word));
+        let (Some(hub), Some(_)) = (some_core(one), some_core(other)) else { return true };
+        let hub = root(words, hub);
+        one.iter().chain(other).all(|&place| !is_core(words[place as usize]) || root(words, place as usize) == hub)
+    }
+
+    fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
+        for (place, &index) in indices.iter().enumerate() {
+            if is_core(words[place]) && words[place] != place {
+                unite(output, index, indices[root(words, place)]);
+            }
+        }
+    }
+}
+
+/// Gives each point that is not core the least root among its neighbours. Each core point's word is its root.
+pub(super) struct Borders;
+
+/// What `word` becomes, next to a point whose word is `neighbour`.
+#[inline(always)]
+fn beside(word: usize, neighbour: usize) -> usize {
+    // A core point's word is below any offer, so it stays.
+    if is_core(neighbour) { word.min(BORDER | neighbour) } else { word }
+}
+
+impl Rule for Borders {
+    fn apply(&self, words: &mut [usize], pairs: &[[Place; 2]]) {
+        for [a, b] in pairs.iter().map(|pair| pair.map(|place| place as usize)) {
+            (words[a], words[b]) = (beside(words[a], words[b]), beside(words[b], words[a]));
+        }
+    }
+
+    fn apply_to_all(&self, words: &mut [usize], one: Indices<'_>, other: Option<Indices<'_>>) {
+        let other = other.unwrap_or(one);
+        for (givers, takers) in [(one, other), (other, one)] {
+            let mut least = NOISE;
+            givers(&mut |point| least = least.min(words[point]));
+            takers(&mut |point| words[point] = beside(words[point], least));
+        }
+    }
+
+    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
+        let range = |places: &[Place]| {
+            let words = places.iter().map(|&place| words[place as usize]);
+            words.fold((NOISE, 0), |(least, greatest), word| (word.min(least), word.max(greatest)))
+        };
+        let ((least, greatest), (other_least, other_greatest)) = (range(one), range(other));
+        beside(greatest, other_least) == greatest && beside(other_greatest, least) == other_greatest
+    }
+
+    fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
+        for (&index, &word) in indices.iter().zip(&*words).filter(|&(_, &word)| !is_core(word)) {
+            output[index] = output[index].min(word);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The near pairs of points that lie close together, without a step for each pair.
+//!
+//! A set whose hull is within the radius is a clique. Between two sets, a point that is near all of the other's hull
+//! gives a biclique, and one that is near none of it drops out. The rest is halved at a median, until one side fits in a
+//! few vectors. So only pairs whose distance is close to the radius are tested: among r evenly spread points, about
+//! r^(2 - 1/d) of them. No input takes more time than to test all pairs would.
+
+use super::findings::{Findings, Place};
+use super::lanes::{Frame, LANES, first_lanes};
+use super::radius::Radius;
+use crate::{Coordinate, Outcome};
+use core::cmp::Ordering;
+use readonly_core::work::{partition, select_nth_unstable_by, tally};
+use sweep_techniques::{Context, Region};
+
+/// The steps of the vector filter that make a leaf. With fewer, halving costs more than the tests that it saves.
+const LEAF_STEPS: usize = 4;
+/// The most points on the smaller side of a leaf.
+pub(super) const LEAF: usize = LEAF_STEPS * LANES;
+/// Leaves between two chances to cancel.
+const LEAVES_PER_REPORT: usize = 1024;
+
+/// A search among points in memory. Sets of them are slices of places, which it reorders.
+pub(super) struct Search<'a, 'f, T, const D: usize> {
+    pub points: &'a [[T; D]],
+    pub radius: &'a Radius<T, D>,
+    pub findings: &'a mut Findings<'f>,
+    pub context: Context<'a>,
+    pub leaves: usize,
+}
+
+impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
+    pub(super) fn halve_within(&mut self, places: &mut [Place]) -> Outcome {
+        if places.len() < 2 || self.findings.is_settled(places, places) {
+            return Ok(());
+        }
+        let hull = self.hull(places);
+        if self.radius.spans(&hull.low, &hull.high) {
+            return self.findings.add_all(places, None);
+        }
+        if places.len() <= LEAF {
+            return self.test_all(places, None, &hull);
+        }
+        let (lower, upper) = self.halves(places, &hull);
+        self.halve_within(lower)?;
+        self.halve_within(upper)?;
+        self.halve_between(lower, upper)
+    }
+
+    pub(super) fn halve_between(&mut self, one: &mut [Place], other: &mut [Place]) -> Outcome {
+        if one.is_empty() || other.is_empty() || self.findings.is_settled(one, other) {
+            return Ok(());
+        }
+        let other = self.undecided(other, one, &self.hull(one))?;
+        if other.is_empty() {
+            return Ok(());
+        }
+        let hull_of_other = self.hull(other);
+        let one = self.undecided(one, other, &hull_of_other)?;
+        let (smaller, larger) = if one.len() < other.len() { (one, other) } else { (other, one) };
+        if smaller.is_empty() {
+            return Ok(());
+        }
+        let hull_of_larger = self.hull(larger);
+        if smaller.len() <= LEAF {
+            return self.test_all(smaller, Some(larger), &self.hull(smaller).hull(&hull_of_larger));
+        }
+        let (lower, upper) = self.halves(larger, &hull_of_larger);
+        self.halve_between(lower, smaller)?;
+        self.halve_between(upper, smaller)
+    }
+
+    /// Takes the biclique of `others` with those of `places` that are near all of their `hull`, and returns those that
+    /// may be near some.
+    #[inline(never)]
+    fn undecided<'p>(
+        &mut self,
+        places: &'p mut [Place],
+        others: &[Place],
+        hull: &Region<T, D>,
+    ) -> Outcome<&'p mut [Place]> {
+        let (radius, points) = (self.radius, self.points);
+        let (reaching, covering) = if hull.low == hull.high {
+            // Against copies of one point, a tie is decided once for them all.
+            let near = partition(places, |&place| radius.spans(&points[place as usize], &hull.low));
+            (near, near)
+        } else {
+            let reaching = partition(places, |&place| !radius.surely_misses(&points[place as usize], hull));
+            (reaching, partition(&mut places[..reaching], |&place| radius.surely_covers(&points[place as usize], hull)))
+        };
+        self.findings.add_all(&places[..covering], Some(others))?;
+        Ok(&mut places[covering..reaching])
+    }
+
+    /// Tests the `few` against `many` or, without those, against each other. All are inside `hull`.
+    #[inline(never)]
+    fn test_all(&mut self, few: &[Place], many: Option<&[Place]>, hull: &Region<T, D>) -> Outcome {
+        let Self { points, radius, context, .. } = *self;
+        let (_, width) = longest_side(hull);
+        let (frame, filter) = Frame::new(hull.low, width, width, radius.length);
+        let (mut columns, mut places) = ([[[0.0; LANES]; D]; LEAF_STEPS], [[0; LANES]; LEAF_STEPS]);
+        for (position, &place) in few.iter().enumerate() {
+            let (step, lane) = (position / LANES, position % LANES);
+            places[step][lane] = place;
+            for (column, coordinate) in columns[step].iter_mut().zip(frame.local(&points[place as usize])) {
+                column[lane] = coordinate;
+            }
+        }
+
+        let findings = &mut *self.findings;
+        context.backend.run(
+            #[inline(always)]
+            || -> Outcome {
+                for (position, &place) in many.unwrap_or(few).iter().enumerate() {
+                    let point = &points[place as usize];
+                    let (local, partners) = (frame.local(point), if many.is_some() { few.len() } else { position });
+                    for step in 0..partners.div_ceil(LANES) {
+                        let is_near = |lane: usize| radius.spans(point, &points[places[step][lane] as usize]);
+                        let near = filter.near(
+                            &local,
+                            columns[step].each_ref(),
+                            first_lanes(partners - step * LANES),
+                            is_near,
+                        );
+                        findings.add_lanes(place, &places[step], near)?;
+                    }
+                }
+                Ok(())
+            },
+        )?;
+        self.leaves += 1;
+        if self.leaves.is_multiple_of(LEAVES_PER_REPORT) { context.report(0, 1) } else { Ok(()) }
+    }
+
+    /// Parts `places` at the median of the longest side of their `hull`.
+    fn halves<'p>(&self, places: &'p mut [Place], hull: &Region<T, D>) -> (&'p mut [Place], &'p mut [Place]) {
+        let ((axis, _), middle) = (longest_side(hull), places.len() / 2);
+        select_nth_unstable_by(places, middle, self.along(axis));
+        places.split_at_mut(middle)
+    }
+
+    pub(super) fn along(&self, axis: usize) -> impl Fn(&Place, &Place) -> Ordering + use<'a, T, D> {
+        let points = self.points;
+        move |&a, &b| points[a as usize][axis].partial_cmp(&points[b as usize][axis]).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline(never)]
+    pub(super) fn hull(&self, places: &[Place]) -> Region<T, D> {
+        tally(places.len());
+        hull_of(places.iter().map(|&place| &self.points[place as usize]))
+    }
+}
+
+#[inline(always)]
+pub(super) fn hull_of<'p, T: Coordinate, const D: usize>(points: impl Iterator<Item = &'p [T; D]>) -> Region<T, D> {
+    points.fold(Region::NOWHERE, |hull, &point| hull.hull(&Region { low: point, high: point }))
+}
+
+/// Its axis, and its length.
+pub(super) fn longest_side<T: Coordinate, const D: usize>(hull: &Region<T, D>) -> (usize, f64) {
+    let sides = (0..D).map(|axis| (axis, hull.high[axis].minus(hull.low[axis])));
+    sides.fold((0, 0.0), |longest, side| if side.1 > longest.1 { side } else { longest })
+}

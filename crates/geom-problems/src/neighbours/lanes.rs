@@ -1,0 +1,92 @@
+//! The vector filter: one point against sixteen others, in single precision about a local origin.
+//!
+//! It knows how wrong it can be, and leaves the pairs that it is in doubt about to the exact test.
+
+use crate::Coordinate;
+use core::array::from_fn;
+use readonly_core::work::tally;
+use sweep_techniques::scan;
+
+/// Points tested in one step: two vectors of AVX2.
+pub(super) const LANES: usize = 16;
+
+/// A bit for each lane.
+pub(super) type Mask = u32;
+
+/// The first `count` lanes, or all.
+#[inline(always)]
+pub(super) fn first_lanes(count: usize) -> Mask {
+    (1 << count.min(LANES)) - 1
+}
+
+/// Local coordinates for the points of a box.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<T, const D: usize> {
+    origin: [T; D],
+    scale: f64,
+}
+
+impl<T: Coordinate, const D: usize> Frame<T, D> {
+    /// For the box from `origin` whose longest side is `width`, measured in `unit`s, and the filter for `radius` there.
+    pub(super) fn new(origin: [T; D], width: f64, unit: f64, radius: f64) -> (Self, Filter) {
+        let scale = 1.0 / unit;
+        let filter = if scale.is_normal() { Filter::new::<D>(radius * scale, width * scale) } else { Filter::IN_DOUBT };
+        (Self { origin, scale }, filter)
+    }
+
+    #[inline(always)]
+    pub(super) fn local(&self, point: &[T; D]) -> [f32; D] {
+        from_fn(|axis| (point[axis].minus(self.origin[axis]) * self.scale) as f32)
+    }
+}
+
+/// A rounded square is surely that of a near pair below the one, and surely not above the other.
+#[derive(Clone, Copy)]
+pub(super) struct Filter {
+    near_below: f32,
+    far_above: f32,
+}
+
+impl Filter {
+    const IN_DOUBT: Self = Self { near_below: 0.0, far_above: f32::INFINITY };
+
+    /// For local coordinates from 0 to `width`.
+    fn new<const D: usize>(radius: f64, width: f64) -> Self {
+        let (rounding, axes) = (f64::from(f32::EPSILON) / 2.0, D as f64);
+        // A side is out by the rounding of its two ends and its own. A fourth covers the doubles, and underflow.
+        let slack = 4.0 * rounding * width.max(1.0) * axes;
+        let error_of_square = 2.0 * (axes + 3.0) * rounding;
+        let (inner, outer) = ((radius - slack).max(0.0), radius + slack);
+        Self {
+            near_below: (inner * inner * (1.0 - error_of_square)) as f32,
+            far_above: (outer * outer * (1.0 + error_of_square)) as f32,
+        }
+    }
+
+    /// Which of the `wanted` lanes of `others` are near `point`. Where it is in doubt, it asks `is_near` about the lane.
+    #[inline(always)]
+    pub(super) fn near<const D: usize>(
+        self,
+        point: &[f32; D],
+        others: [&[f32; LANES]; D],
+        wanted: Mask,
+        is_near: impl Fn(usize) -> bool,
+    ) -> Mask {
+        tally(1);
+        let mut squares = [0.0; LANES];
+        for (own, others) in point.iter().zip(others) {
+            for (square, other) in squares.iter_mut().zip(others) {
+                *square += (other - own) * (other - own);
+            }
+        }
+        let near = scan::mask(&squares, |&square| square < self.near_below) as Mask & wanted;
+        let far = scan::mask(&squares, |&square| square > self.far_above) as Mask;
+        let in_doubt = wanted & !near & !far;
+        if in_doubt == 0 { near } else { near | settle(in_doubt, &is_near) }
+    }
+}
+
+#[cold]
+fn settle(in_doubt: Mask, is_near: &dyn Fn(usize) -> bool) -> Mask {
+    scan::ones(in_doubt.into()).fold(0, |near, lane| near | Mask::from(is_near(lane)) << lane)
+}

@@ -1,0 +1,17 @@
+//! The pairs of points within a distance, and the clusters that they form.
+
+mod clusters;
+mod degrees;
+mod findings;
+mod forest;
+mod grid;
+mod halving;
+mod lanes;
+mod near;
+mod question;
+mod radius;
+mod rule;
+mod strips;
+
+pub use clusters::{Clusters, clusters};
+pub use near::{Near, NearPair, near, near_between};

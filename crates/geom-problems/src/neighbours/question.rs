@@ -1,0 +1,176 @@
+//! Neighbours as a question about pairs, with a solver of its own.
+
+use super::findings::{Findings, Place, Purpose};
+use super::grid::{self, Grid};
+use super::halving::{LEAF, Search};
+use super::radius::Radius;
+use super::rule::Rule;
+use crate::common::is_valid;
+use crate::{Algorithm, Budget, Coordinate, Error, Input, Options, Outcome};
+use core::array::from_fn;
+use core::ops::ControlFlow;
+use readonly_core::Buffer;
+use sweep_techniques::pairs::{Indices, Pair, Question, Solver, Stage, Subproblem};
+use sweep_techniques::{FAST_PATHS, Items, Region, Shared};
+
+/// Extents have at most this many axes. In more dimensions, cells could not be cut along them all anyway.
+const MOST_AXES: usize = 16;
+
+/// Takes a near pair, and says whether it wants more.
+pub(super) type Visit<'v, T, const D: usize> = &'v mut (dyn FnMut(Pair<[T; D], ()>) -> bool + Send);
+
+/// The pairs of near points, in one input or between two.
+#[derive(Clone, Copy)]
+pub(super) struct Neighbours<'a, T, const D: usize> {
+    pub red: Items<'a, [T; D]>,
+    pub blue: Option<Items<'a, [T; D]>>,
+    pub radius: Radius<T, D>,
+    pub options: Options<'a>,
+}
+
+impl<T: Coordinate, const D: usize> Neighbours<'_, T, D> {
+    pub(super) fn count(&self) -> Result<u128, Error> {
+        self.answer(None, None)
+    }
+
+    pub(super) fn list(&self, visit: Visit<'_, T, D>) -> Result<(), Error> {
+        self.answer(None, Some(visit)).map(drop)
+    }
+
+    /// Applies `rule` to `output` for the pairs, and returns how many it did not skip.
+    pub(super) fn apply(&self, rule: &dyn Rule, output: &mut [usize]) -> Result<u128, Error> {
+        self.answer(Some((rule, Shared::new(output))), None)
+    }
+
+    fn answer(&self, rule: Option<Applied<'_>>, visit: Option<Visit<'_, T, D>>) -> Result<u128, Error> {
+        let solver = &InMemory { neighbours: self, rule };
+        if const { D <= MOST_AXES } { self.ask::<D>(solver, visit) } else { self.ask::<MOST_AXES>(solver, visit) }
+    }
+
+    fn ask<const AXES: usize>(
+        &self,
+        solver: &InMemory<'_, '_, T, D>,
+        visit: Option<Visit<'_, T, D>>,
+    ) -> Result<u128, Error> {
+        let pairs = self.options.pairs::<Self, AXES>(self, self.red, self.blue)?.solver(solver);
+        let Some(visit) = visit else { return Ok(pairs.count()?) };
+        let _ =
+            pairs.try_for_each(|pair| if visit(pair) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })?;
+        Ok(0)
+    }
+}
+
+/// A point stands for the box that runs the radius from it along each axis, so the boxes of a near pair overlap.
+impl<T: Coordinate, const D: usize, const AXES: usize> Question<AXES> for Neighbours<'_, T, D> {
+    type Item = [T; D];
+    type Scalar = T;
+    type Finding = ();
+
+    #[inline(always)]
+    fn extent(&self, point: &[T; D]) -> Region<T, AXES> {
+        Region { low: from_fn(|axis| point[axis]), high: from_fn(|axis| self.radius.limit(point[axis])) }
+    }
+
+    fn test(&self, p: &[T; D], q: &[T; D]) -> Option<()> {
+        self.radius.spans(p, q).then_some(())
+    }
+
+    #[inline(always)]
+    fn is_valid(&self, point: &[T; D]) -> bool {
+        is_valid(point)
+    }
+
+    fn note(&self, stage: Stage) {
+        self.options.note_stage(stage);
+    }
+}
+
+/// A rule, and its output.
+type Applied<'r> = (&'r dyn Rule, Shared<&'r mut [usize]>);
+
+struct InMemory<'a, 'r, T, const D: usize> {
+    neighbours: &'a Neighbours<'a, T, D>,
+    rule: Option<Applied<'r>>,
+}
+
+struct Workspace<'b> {
+    order: Order<'b>,
+    /// The rule's word for each point, if there is a rule.
+    words: Buffer<'b, usize>,
+}
+
+/// Where the points are put in order.
+enum Order<'b> {
+    Grid(Grid<'b>),
+    Places(Buffer<'b, Place>),
+}
+
+impl<T: Coordinate, const D: usize> Solver<[T; D]> for InMemory<'_, '_, T, D> {
+    type Workspace<'b> = Workspace<'b>;
+
+    const MOST_IN_A_CELL: usize = grid::MOST_POINTS;
+    const CELL_BYTES_PER_ITEM: usize = Grid::bytes_per_point(D) + size_of::<usize>();
+    const CELL_FIXED_BYTES: usize = Grid::fixed_bytes(D);
+    const BATCH_BYTES_PER_ITEM: usize = size_of::<Place>() + size_of::<usize>();
+
+    fn cell_workspace<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Workspace<'b>> {
+        let grid = Grid::new(capacity, D, self.neighbours.options.context.backend, budget)?;
+        Ok(Workspace { order: Order::Grid(grid), words: self.words(capacity, budget)? })
+    }
+
+    fn batch_workspace<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Workspace<'b>> {
+        Ok(Workspace {
+            order: Order::Places(Buffer::filled(capacity, 0, budget)?),
+            words: self.words(capacity, budget)?,
+        })
+    }
+
+    fn solve(&self, workspace: &mut Workspace<'_>, subproblem: Subproblem<'_, [T; D]>) -> Outcome<u128> {
+        let Some((rule, output)) = &self.rule else {
+            let purpose = subproblem.listing.map_or(Purpose::Count, Purpose::List);
+            return self.find(&mut workspace.order, &subproblem, purpose);
+        };
+        let (indices, words) = (subproblem.indices, &mut workspace.words[..subproblem.items.len()]);
+        if rule.reads_output() {
+            output.with(|output| output.gather(indices, words));
+        }
+        rule.start(words);
+        let count = self.find(&mut workspace.order, &subproblem, Purpose::Apply(*rule, words))?;
+        if count > 0 {
+            output.with(|output| rule.merge(words, indices, output));
+        }
+        Ok(count)
+    }
+
+    fn note_all_pairs(&self, one: Indices<'_>, other: Option<Indices<'_>>) {
+        if let Some((rule, output)) = &self.rule {
+            output.with(|output| rule.apply_to_all(output, one, other));
+        }
+    }
+}
+
+impl<T: Coordinate, const D: usize> InMemory<'_, '_, T, D> {
+    fn words<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Buffer<'b, usize>> {
+        Buffer::filled(if self.rule.is_some() { capacity } else { 0 }, 0, budget)
+    }
+
+    fn find(&self, order: &mut Order<'_>, subproblem: &Subproblem<'_, [T; D]>, purpose: Purpose<'_>) -> Outcome<u128> {
+        let Subproblem { items: points, conflicts, context, .. } = *subproblem;
+        let Neighbours { radius, options, .. } = self.neighbours;
+        let findings = &mut Findings::new(purpose);
+        let places = match order {
+            Order::Grid(grid) => {
+                if FAST_PATHS && points.len() > LEAF && grid.solve(points, conflicts, radius, findings)? {
+                    return findings.finish().map(u128::from);
+                }
+                grid.places()
+            }
+            Order::Places(places) => places,
+        };
+        options.note(Algorithm::NearStrips);
+        let places = &mut places[..points.len()];
+        places.iter_mut().zip(0..).for_each(|(place, position)| *place = position);
+        Search { points, radius, findings, context, leaves: 0 }.within(places, conflicts)?;
+        findings.finish().map(u128::from)
+    }
+}
