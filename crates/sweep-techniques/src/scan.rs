@@ -2,7 +2,7 @@
 //!
 //! Mark the tests `#[inline(always)]`, so that they are vectorised with the loop around them.
 
-use crate::{Backend, Context, Error, Items, Shared};
+use crate::{Backend, Context, Error, Items, Region, Scalar, Shared};
 use core::ops::{ControlFlow, Range};
 use readonly_core::prefetch;
 
@@ -114,6 +114,28 @@ pub(crate) fn try_for_each_place<T, E>(
             Ok(())
         },
     )
+}
+
+/// The least box around the extents of `items`.
+#[doc(hidden)]
+#[inline]
+pub fn hull<I, T: Scalar, const D: usize>(items: &[I], backend: Backend, extent: impl Fn(&I) -> Region<T, D>) -> Region<T, D> {
+    /// Hulls that grow side by side. The compiler may not reorder comparisons of floats, so one alone would wait on each.
+    const ABREAST: usize = 4;
+    let (groups, rest) = items.as_chunks::<ABREAST>();
+    let (mut lows, mut highs) = ([[T::HIGHEST; D]; ABREAST], [[T::LOWEST; D]; ABREAST]);
+    backend.run(
+        #[inline(always)]
+        || {
+            for group in groups {
+                for ((low, high), item) in lows.iter_mut().zip(&mut highs).zip(group) {
+                    Region { low: *low, high: *high } = Region { low: *low, high: *high }.hull(&extent(item));
+                }
+            }
+        },
+    );
+    let parts = lows.into_iter().zip(highs).map(|(low, high)| Region { low, high });
+    parts.chain(rest.iter().map(extent)).fold(Region::NOWHERE, |hull, part| hull.hull(&part))
 }
 
 /// The least index whose item passes `test`, searched for on the context's threads, in one pass.

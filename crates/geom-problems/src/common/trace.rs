@@ -29,8 +29,10 @@ algorithms! {
     Filter = "filter",
     /// The closest pair from strips and a window (§4).
     ClosestStrips = "closest-strips",
-    /// Near pairs from sorted strips, and by halving where points are dense.
+    /// Near pairs from sorted strips.
     NearStrips = "near-strips",
+    /// Near pairs of dense points, by halving them until whole groups are near or far.
+    Halving = "halving",
     /// Axis-parallel counting (§5).
     AxisCount = "axis-count",
     /// Axis-parallel listing (§7).

@@ -82,15 +82,16 @@ fn solve<T: Coordinate, const D: usize>(
     Ok(label(words))
 }
 
-/// Turns the numbers of neighbours into a tree for each core point. Returns whether any other point has a neighbour.
+/// Turns the numbers of neighbours into a tree for each core point. Returns whether there can be border points.
 fn plant(words: &mut [usize], enough: usize) -> bool {
     tally(words.len());
-    let mut has_borders = false;
+    let (mut has_core, mut has_others) = (false, false);
     for (point, word) in words.iter_mut().enumerate() {
-        has_borders |= (1..enough).contains(word);
+        has_core |= *word >= enough;
+        has_others |= (1..enough).contains(word);
         *word = if *word >= enough { point } else { NOISE };
     }
-    has_borders
+    has_core && has_others
 }
 
 /// Has each core point name its root. Its parent comes before it, and so names the root already.

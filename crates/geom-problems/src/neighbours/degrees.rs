@@ -1,8 +1,10 @@
 //! The number of neighbours of each point.
 
 use super::findings::Place;
-use super::rule::Rule;
+use super::lanes::{LANES, Mask};
+use super::rule::{PointRule, Rule};
 use readonly_core::prefetch;
+use readonly_core::work::partition;
 use sweep_techniques::pairs::Indices;
 
 /// How many points ahead a merge asks for the output, whose words are all over the memory.
@@ -23,6 +25,10 @@ impl Rule for Degrees {
         words.fill(0);
     }
 
+    fn is_idempotent(&self) -> bool {
+        false
+    }
+
     fn apply(&self, words: &mut [usize], pairs: &[[Place; 2]]) {
         pairs.as_flattened().iter().for_each(|&place| words[place as usize] += 1);
     }
@@ -37,8 +43,8 @@ impl Rule for Degrees {
         }
     }
 
-    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
-        one.iter().chain(other).all(|&place| words[place as usize] >= self.enough)
+    fn set_aside(&self, words: &mut [usize], sides: [&mut [Place]; 2]) -> [usize; 2] {
+        sides.map(|side| partition(side, |&place| !self.is_settled(words[place as usize])))
     }
 
     fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
@@ -48,6 +54,21 @@ impl Rule for Degrees {
             }
             adding(output, neighbours)(index);
         }
+    }
+
+    fn for_points(&self) -> Option<&dyn PointRule> {
+        Some(self)
+    }
+}
+
+impl PointRule for Degrees {
+    fn is_settled(&self, word: usize) -> bool {
+        word >= self.enough
+    }
+
+    fn see(&self, words: &mut [usize], one: Place, _: &[Place; LANES], near: Mask) -> bool {
+        words[one as usize] += near.count_ones() as usize;
+        self.is_settled(words[one as usize])
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where the near pairs of a subproblem go. The algorithms hand them over in lanes, or as whole bicliques.
 
 use super::lanes::{LANES, Mask};
-use super::rule::Rule;
+use super::rule::{PointRule, Rule};
 use crate::Outcome;
 use readonly_core::work::tally;
 use sweep_techniques::pairs::ListPlaces;
@@ -36,9 +36,26 @@ impl<'a> Findings<'a> {
         Self { purpose, count: 0, batch: [[0; 2]; _], waiting: 0 }
     }
 
-    /// Whether a pair takes time of its own in lanes, and none in a biclique.
-    pub(super) fn prefers_bicliques(&self) -> bool {
-        matches!(self.purpose, Purpose::Apply(..))
+    /// Whether a pair takes time of its own in a grid, though it would take none in a biclique.
+    pub(super) fn takes_each_pair(&self) -> bool {
+        matches!(self.purpose, Purpose::Apply(rule, _) if rule.for_points().is_none())
+    }
+
+    /// Whether a pair may be added more than once, or although it belongs to another subproblem.
+    pub(super) fn allows_repeats(&self) -> bool {
+        matches!(self.purpose, Purpose::Apply(rule, _) if rule.is_idempotent())
+    }
+
+    /// The rule and its words, if points can apply it each for itself.
+    #[inline]
+    pub(super) fn point_rule(&mut self) -> Option<(&dyn PointRule, &mut [usize])> {
+        let Purpose::Apply(rule, words) = &mut self.purpose else { return None };
+        Some((rule.for_points()?, words))
+    }
+
+    /// Takes note of so many `pairs`, which the rule has seen.
+    pub(super) fn add_count(&mut self, pairs: u64) {
+        self.count += pairs;
     }
 
     /// Takes the pairs of `one` with those of `others` that are in `near`.
@@ -88,12 +105,12 @@ impl<'a> Findings<'a> {
         Ok(())
     }
 
-    /// Whether no pair of one of `one` and one of `other` could change the answer any more.
-    pub(super) fn is_settled(&mut self, one: &[Place], other: &[Place]) -> bool {
-        let Purpose::Apply(rule, words) = &mut self.purpose else { return false };
+    /// As [`Rule::set_aside`], if at least half of each side is settled. Any fewer would not repay a step of their own.
+    pub(super) fn set_aside(&mut self, sides: [&mut [Place]; 2]) -> Option<[usize; 2]> {
+        let Purpose::Apply(rule, words) = &mut self.purpose else { return None };
         rule.apply(words, &self.batch[..core::mem::take(&mut self.waiting)]);
-        tally(one.len() + other.len());
-        rule.is_settled(words, one, other)
+        let lens = sides.each_ref().map(|side| side.len());
+        Some(rule.set_aside(words, sides)).filter(|open| open[0] <= lens[0] / 2 && open[1] <= lens[1] / 2)
     }
 
     /// Hands on what is left, and returns the number of pairs.

@@ -9,7 +9,10 @@
 //! A slice of words is too short for an index to reach the top two bits.
 
 use super::findings::Place;
-use super::rule::Rule;
+use super::lanes::{LANES, Mask};
+use super::rule::{PointRule, Rule};
+use sweep_techniques::scan;
+use readonly_core::work::partition;
 use sweep_techniques::pairs::Indices;
 
 /// As a signed label, it is -1.
@@ -35,6 +38,16 @@ fn root(words: &mut [usize], mut point: usize) -> usize {
 fn unite(words: &mut [usize], a: usize, b: usize) {
     let (a, b) = (root(words, a), root(words, b));
     words[a.max(b)] = a.min(b);
+}
+
+/// The word that more than half of `words` are, if there is one, by the vote of Boyer and Moore.
+fn majority(words: impl Iterator<Item = usize>) -> usize {
+    let vote = |(leader, lead): (usize, usize), word| match lead {
+        0 => (word, 1),
+        _ if word == leader => (leader, lead + 1),
+        _ => (leader, lead - 1),
+    };
+    words.fold((NOISE, 0), vote).0
 }
 
 /// Joins the core points that are near each other.
@@ -73,12 +86,16 @@ impl Rule for Links {
         }
     }
 
-    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
-        let some_core =
-            |places: &[Place]| places.iter().map(|&place| words[place as usize]).find(|&word| is_core(word));
-        let (Some(hub), Some(_)) = (some_core(one), some_core(other)) else { return true };
-        let hub = root(words, hub);
-        one.iter().chain(other).all(|&place| !is_core(words[place as usize]) || root(words, place as usize) == hub)
+    /// The settled points are those of one tree, which is likely to be the largest, and those that are not core.
+    fn set_aside(&self, words: &mut [usize], sides: [&mut [Place]; 2]) -> [usize; 2] {
+        for &place in sides.iter().flat_map(|side| side.iter()) {
+            if is_core(words[place as usize]) {
+                words[place as usize] = root(words, words[place as usize]);
+            }
+        }
+        let word = |&place: &Place| words[place as usize];
+        let hub = majority(sides.iter().flat_map(|side| side.iter()).map(word).filter(|&word| is_core(word)));
+        sides.map(|side| partition(side, |place| is_core(word(place)) & (word(place) != hub)))
     }
 
     fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
@@ -116,18 +133,29 @@ impl Rule for Borders {
         }
     }
 
-    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool {
-        let range = |places: &[Place]| {
-            let words = places.iter().map(|&place| words[place as usize]);
-            words.fold((NOISE, 0), |(least, greatest), word| (word.min(least), word.max(greatest)))
-        };
-        let ((least, greatest), (other_least, other_greatest)) = (range(one), range(other));
-        beside(greatest, other_least) == greatest && beside(other_greatest, least) == other_greatest
+    fn set_aside(&self, words: &mut [usize], sides: [&mut [Place]; 2]) -> [usize; 2] {
+        sides.map(|side| partition(side, |&place| !is_core(words[place as usize])))
     }
 
     fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]) {
         for (&index, &word) in indices.iter().zip(&*words).filter(|&(_, &word)| !is_core(word)) {
             output[index] = output[index].min(word);
         }
+    }
+
+    fn for_points(&self) -> Option<&dyn PointRule> {
+        Some(self)
+    }
+}
+
+impl PointRule for Borders {
+    fn is_settled(&self, word: usize) -> bool {
+        is_core(word)
+    }
+
+    fn see(&self, words: &mut [usize], one: Place, others: &[Place; LANES], near: Mask) -> bool {
+        let neighbours = scan::ones(near.into()).map(|lane| words[others[lane] as usize]);
+        words[one as usize] = neighbours.fold(words[one as usize], beside);
+        false
     }
 }

@@ -1,7 +1,7 @@
 //! The near pairs of points that lie close together, without a step for each pair.
 //!
 //! A set whose hull is within the radius is a clique. Between two sets, a point that is near all of the other's hull
-//! gives a biclique, and one that is near none of it drops out. The rest is halved at a median, until one side fits in a
+//! gives a biclique, and one that is near none of it drops out. The rest is halved, until one side fits in a
 //! few vectors. So only pairs whose distance is close to the radius are tested: among r evenly spread points, about
 //! r^(2 - 1/d) of them. No input takes more time than to test all pairs would.
 
@@ -9,6 +9,7 @@ use super::findings::{Findings, Place};
 use super::lanes::{Frame, LANES, first_lanes};
 use super::radius::Radius;
 use crate::{Coordinate, Outcome};
+use core::array::from_fn;
 use core::cmp::Ordering;
 use readonly_core::work::{partition, select_nth_unstable_by, tally};
 use sweep_techniques::{Context, Region};
@@ -17,6 +18,8 @@ use sweep_techniques::{Context, Region};
 const LEAF_STEPS: usize = 4;
 /// The most points on the smaller side of a leaf.
 pub(super) const LEAF: usize = LEAF_STEPS * LANES;
+/// A part has more than one point in this many, which keeps the depth logarithmic.
+const LOPSIDED: usize = 16;
 /// Leaves between two chances to cancel.
 const LEAVES_PER_REPORT: usize = 1024;
 
@@ -26,12 +29,21 @@ pub(super) struct Search<'a, 'f, T, const D: usize> {
     pub radius: &'a Radius<T, D>,
     pub findings: &'a mut Findings<'f>,
     pub context: Context<'a>,
+    /// Whether [strips](super::strips) come first. They give the time bound, and on most input they only take time.
+    pub cuts_strips: bool,
     pub leaves: usize,
 }
 
 impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
     pub(super) fn halve_within(&mut self, places: &mut [Place]) -> Outcome {
-        if places.len() < 2 || self.findings.is_settled(places, places) {
+        let Some([open, _]) = self.findings.set_aside([places, &mut []]) else { return self.halve_open(places) };
+        let (open, settled) = places.split_at_mut(open);
+        self.halve_open(open)?;
+        self.halve_between(open, settled)
+    }
+
+    fn halve_open(&mut self, places: &mut [Place]) -> Outcome {
+        if places.len() < 2 {
             return Ok(());
         }
         let hull = self.hull(places);
@@ -42,14 +54,23 @@ impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
             return self.test_all(places, None, &hull);
         }
         let (lower, upper) = self.halves(places, &hull);
-        self.halve_within(lower)?;
-        self.halve_within(upper)?;
+        self.halve_open(lower)?;
+        self.halve_open(upper)?;
+        if self.findings.allows_repeats() && lower.len().min(upper.len()) > LEAF {
+            // In a dense place, a few pairs are likely to join the halves, which are then settled.
+            self.test_all(&spread(lower), Some(&spread(upper)), &hull)?;
+        }
         self.halve_between(lower, upper)
     }
 
     pub(super) fn halve_between(&mut self, one: &mut [Place], other: &mut [Place]) -> Outcome {
-        if one.is_empty() || other.is_empty() || self.findings.is_settled(one, other) {
+        if one.is_empty() || other.is_empty() {
             return Ok(());
+        }
+        if let Some([open, other_open]) = self.findings.set_aside([one, other]) {
+            let (open, settled) = one.split_at_mut(open);
+            self.halve_between(&mut other[..other_open], settled)?;
+            return self.halve_between(open, other);
         }
         let other = self.undecided(other, one, &self.hull(one))?;
         if other.is_empty() {
@@ -132,11 +153,16 @@ impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
         if self.leaves.is_multiple_of(LEAVES_PER_REPORT) { context.report(0, 1) } else { Ok(()) }
     }
 
-    /// Parts `places` at the median of the longest side of their `hull`.
+    /// Parts `places` at the middle of the longest side of their `hull` or, if that is lopsided, at the median.
+    #[inline(never)]
     fn halves<'p>(&self, places: &'p mut [Place], hull: &Region<T, D>) -> (&'p mut [Place], &'p mut [Place]) {
-        let ((axis, _), middle) = (longest_side(hull), places.len() / 2);
-        select_nth_unstable_by(places, middle, self.along(axis));
-        places.split_at_mut(middle)
+        let ((axis, length), len) = (longest_side(hull), places.len());
+        let mut lower = partition(places, |&place| self.points[place as usize][axis].minus(hull.low[axis]) < length / 2.0);
+        if lower.min(len - lower) <= len / LOPSIDED {
+            lower = len / 2;
+            select_nth_unstable_by(places, lower, self.along(axis));
+        }
+        places.split_at_mut(lower)
     }
 
     pub(super) fn along(&self, axis: usize) -> impl Fn(&Place, &Place) -> Ordering + use<'a, T, D> {
@@ -147,13 +173,17 @@ impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
     #[inline(never)]
     pub(super) fn hull(&self, places: &[Place]) -> Region<T, D> {
         tally(places.len());
-        hull_of(places.iter().map(|&place| &self.points[place as usize]))
+        let points = || places.iter().map(|&place| self.points[place as usize]);
+        // Apart, each corner is one instruction a point.
+        let low = points().fold([T::HIGHEST; D], |low, point| from_fn(|axis| low[axis].lesser(point[axis])));
+        let high = points().fold([T::LOWEST; D], |high, point| from_fn(|axis| high[axis].greater(point[axis])));
+        Region { low, high }
     }
 }
 
-#[inline(always)]
-pub(super) fn hull_of<'p, T: Coordinate, const D: usize>(points: impl Iterator<Item = &'p [T; D]>) -> Region<T, D> {
-    points.fold(Region::NOWHERE, |hull, &point| hull.hull(&Region { low: point, high: point }))
+/// Some of `places`, from all over them.
+fn spread(places: &[Place]) -> [Place; LANES] {
+    from_fn(|lane| places[places.len() / LANES * lane])
 }
 
 /// Its axis, and its length.

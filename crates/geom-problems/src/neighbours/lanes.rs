@@ -19,6 +19,15 @@ pub(super) fn first_lanes(count: usize) -> Mask {
     (1 << count.min(LANES)) - 1
 }
 
+/// The lanes whose values pass `test`.
+#[inline(always)]
+pub(super) fn mask<V: Copy>(values: &[V; LANES], test: impl Fn(V) -> bool) -> Mask {
+    scan::lanes(
+        #[inline(always)]
+        |lane| lane < LANES && test(values[lane]),
+    )
+}
+
 /// Local coordinates for the points of a box.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<T, const D: usize> {
@@ -79,14 +88,15 @@ impl Filter {
                 *square += (other - own) * (other - own);
             }
         }
-        let near = scan::mask(&squares, |&square| square < self.near_below) as Mask & wanted;
-        let far = scan::mask(&squares, |&square| square > self.far_above) as Mask;
+        let near = mask(&squares, |square| square < self.near_below) & wanted;
+        let far = mask(&squares, |square| square > self.far_above);
         let in_doubt = wanted & !near & !far;
-        if in_doubt == 0 { near } else { near | settle(in_doubt, &is_near) }
+        if in_doubt == 0 { near } else { near | settle(in_doubt, is_near) }
     }
 }
 
 #[cold]
-fn settle(in_doubt: Mask, is_near: &dyn Fn(usize) -> bool) -> Mask {
+#[inline(never)]
+fn settle(in_doubt: Mask, is_near: impl Fn(usize) -> bool) -> Mask {
     scan::ones(in_doubt.into()).fold(0, |near, lane| near | Mask::from(is_near(lane)) << lane)
 }

@@ -2,7 +2,7 @@
 
 use super::findings::{Findings, Place, Purpose};
 use super::grid::{self, Grid};
-use super::halving::{LEAF, Search};
+use super::halving::Search;
 use super::radius::Radius;
 use super::rule::Rule;
 use crate::common::is_valid;
@@ -15,6 +15,9 @@ use sweep_techniques::{FAST_PATHS, Items, Region, Shared};
 
 /// Extents have at most this many axes. In more dimensions, cells could not be cut along them all anyway.
 const MOST_AXES: usize = 16;
+
+/// More points than this are halved only where they are dense, since a budget that holds them has room for cells.
+const LEAST_CROWD: usize = 1024;
 
 /// Takes a near pair, and says whether it wants more.
 pub(super) type Visit<'v, T, const D: usize> = &'v mut (dyn FnMut(Pair<[T; D], ()>) -> bool + Send);
@@ -160,17 +163,21 @@ impl<T: Coordinate, const D: usize> InMemory<'_, '_, T, D> {
         let findings = &mut Findings::new(purpose);
         let places = match order {
             Order::Grid(grid) => {
-                if FAST_PATHS && points.len() > LEAF && grid.solve(points, conflicts, radius, findings)? {
+                if FAST_PATHS && grid.solve(points, conflicts, radius, findings)? {
                     return findings.finish().map(u128::from);
                 }
                 grid.places()
             }
             Order::Places(places) => places,
         };
-        options.note(Algorithm::NearStrips);
+        let cuts_strips = !options.is_auto();
+        options.note(if cuts_strips { Algorithm::NearStrips } else { Algorithm::Halving });
         let places = &mut places[..points.len()];
         places.iter_mut().zip(0..).for_each(|(place, position)| *place = position);
-        Search { points, radius, findings, context, leaves: 0 }.within(places, conflicts)?;
+        // Conflicts would part a dense place into sets that lie all through each other, which halving is slow on.
+        let ignores_conflicts = findings.allows_repeats() && !cuts_strips && points.len() > LEAST_CROWD;
+        let mut search = Search { points, radius, findings, context, cuts_strips, leaves: 0 };
+        if ignores_conflicts { search.halve_within(places)? } else { search.within(places, conflicts)? }
         findings.finish().map(u128::from)
     }
 }

@@ -5,6 +5,7 @@
 //! places where the output has indices. The outcome never depends on the order of the pairs.
 
 use super::findings::Place;
+use super::lanes::{LANES, Mask};
 use sweep_techniques::pairs::Indices;
 
 pub(super) trait Rule: Sync {
@@ -16,15 +17,35 @@ pub(super) trait Rule: Sync {
     /// Makes the words that a subproblem starts with, in place of those that were read.
     fn start(&self, _words: &mut [usize]) {}
 
+    /// Whether to take a pair a second time changes nothing.
+    fn is_idempotent(&self) -> bool {
+        true
+    }
+
     /// Takes some near pairs.
     fn apply(&self, words: &mut [usize], pairs: &[[Place; 2]]);
 
     /// Takes each of `one` with each of `other` or, without that, every two of `one`, in time linear in the points.
     fn apply_to_all(&self, words: &mut [usize], one: Indices<'_>, other: Option<Indices<'_>>);
 
-    /// True only if no pair of one of `one` and one of `other` can change the outcome.
-    fn is_settled(&self, words: &mut [usize], one: &[Place], other: &[Place]) -> bool;
+    /// Moves to the back of each side some *settled* points, no pair of which can change the outcome any more. Returns how
+    /// many of each are left in front.
+    fn set_aside(&self, words: &mut [usize], sides: [&mut [Place]; 2]) -> [usize; 2];
 
     /// Merges the `words` of the points at `indices` into the `output`.
     fn merge(&self, words: &mut [usize], indices: &[usize], output: &mut [usize]);
+
+    /// The same rule for one point at a time, if a word follows from the point's own neighbours.
+    fn for_points(&self) -> Option<&dyn PointRule> {
+        None
+    }
+}
+
+/// A point that looks for its own neighbours takes a mask at a time and not a pair, and stops when it knows enough.
+pub(super) trait PointRule {
+    /// Whether no neighbour can change the outcome for a point with this `word`.
+    fn is_settled(&self, word: usize) -> bool;
+
+    /// Changes the word of `one` for those of `others` that are `near`, and returns whether it is then settled.
+    fn see(&self, words: &mut [usize], one: Place, others: &[Place; LANES], near: Mask) -> bool;
 }

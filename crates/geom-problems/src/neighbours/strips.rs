@@ -39,7 +39,7 @@ impl<T: Coordinate, const D: usize> Search<'_, '_, T, D> {
 
     /// The axes before `first_axis` have been cut.
     fn cut_within(&mut self, places: &mut [Place], first_axis: usize) -> Outcome {
-        let axis = if places.len() > LEAF { self.wide_axis(&self.hull(places), first_axis) } else { None };
+        let axis = if self.cuts_strips && places.len() > LEAF { self.wide_axis(&self.hull(places), first_axis) } else { None };
         let Some(axis) = axis else { return self.halve_within(places) };
         sort_unstable_by(places, self.along(axis));
 
@@ -59,7 +59,7 @@ impl<T: Coordinate, const D: usize> Search<'_, '_, T, D> {
     }
 
     fn cut_between(&mut self, mut one: &mut [Place], mut other: &mut [Place], first_axis: usize) -> Outcome {
-        let are_many = one.len().min(other.len()) > LEAF;
+        let are_many = self.cuts_strips && one.len().min(other.len()) > LEAF;
         let axis = if are_many { self.wide_axis(&self.hull(one).hull(&self.hull(other)), first_axis) } else { None };
         let Some(axis) = axis else { return self.halve_between(one, other) };
         sort_unstable_by(one, self.along(axis));

@@ -2,12 +2,18 @@
 
 use crate::Region;
 use core::array::from_fn;
-use readonly_core::work::{partition, select_nth_unstable_by};
+use core::cmp::Ordering;
+use readonly_core::work::{partition, select_nth_unstable_by, sort_unstable_by};
 
 /// Extents looked at to rank the axes. More would cost as much as the cut itself.
 const GLANCE: usize = 24;
 /// A cut is good enough if it misses the wanted rank by at most one part in this many.
 const TOLERATED_MISS: usize = 4;
+/// A gap is looked for if a cut parts so many extents, and one in so many. With fewer, a gap in the sample could be chance.
+const LEAST_PARTED: usize = 16;
+const PARTED_SHARE: usize = 128;
+/// A cut in a gap leaves at least one extent in this many on each side.
+const LOPSIDED: usize = 16;
 
 /// Turns an ordinal into its coordinate, so that lengths along different axes can be compared.
 pub(super) type Position<'a> = &'a dyn Fn(i64) -> f64;
@@ -23,8 +29,8 @@ impl Cut {
     /// The cut that has nothing below it.
     pub(super) const NONE: Self = Self { axis: 0, at: i64::MIN };
 
-    /// A cut with about `share` of the low corners in `sample` below it, and how many those are; they are moved to the
-    /// front. There is none if all low corners are the same. The extents must be clipped to the region.
+    /// A cut with about `share` of the low corners in `sample` below it, or one in a gap, and how many those are; they are
+    /// moved to the front. There is none if all low corners are the same. The extents must be clipped to the region.
     pub(super) fn choose<const D: usize>(
         sample: &mut [Region<i64, D>],
         share: f64,
@@ -34,6 +40,36 @@ impl Cut {
             return None;
         }
         let wanted = ((sample.len() as f64 * share) as usize).clamp(1, sample.len() - 1);
+        let (cut, below) = Self::near_rank_on_any_axis(sample, wanted, position)?;
+        let parted = cut.parted(&sample[..below]);
+        if parted < LEAST_PARTED.max(sample.len() / PARTED_SHARE) {
+            return Some((cut, below));
+        }
+        let gaps = (0..D).filter_map(|axis| Self::in_gap(sample, axis, wanted));
+        let cut = gaps.min_by_key(|&(_, below)| below.abs_diff(wanted)).map_or(cut, |(gap, _)| gap);
+        Some((cut, cut.partition(sample)))
+    }
+
+    /// Of the cuts that part no extent and are not lopsided, the one nearest to `rank`. Those run between dense clumps.
+    fn in_gap<const D: usize>(sample: &mut [Region<i64, D>], axis: usize, rank: usize) -> Option<(Self, usize)> {
+        sort_unstable_by(sample, along(axis));
+        let reached = sample.iter().scan(i64::MIN, |reached, extent| {
+            let before = *reached;
+            *reached = before.max(extent.high[axis]);
+            Some((before, extent.low[axis]))
+        });
+        let even_enough = sample.len() / LOPSIDED..sample.len() - sample.len() / LOPSIDED;
+        let gaps = reached.enumerate().filter(|(below, (reached, next))| reached < next && even_enough.contains(below));
+        let (below, (reached, next)) = gaps.min_by_key(|&(below, _)| below.abs_diff(rank))?;
+        // In the middle, it misses the extents that were not sampled too.
+        Some((Self { axis, at: reached.midpoint(next).max(reached + 1) }, below))
+    }
+
+    fn near_rank_on_any_axis<const D: usize>(
+        sample: &mut [Region<i64, D>],
+        wanted: usize,
+        position: Position<'_>,
+    ) -> Option<(Self, usize)> {
         let mut nearest: Option<(Self, usize)> = None;
         for axis in axes_by_promise(sample, position) {
             let Some((cut, below)) = Self::near_rank(sample, axis, wanted) else { continue };
@@ -49,7 +85,7 @@ impl Cut {
 
     /// Of the two cuts around the ties at `rank`, the nearer one that has something on each side.
     fn near_rank<const D: usize>(sample: &mut [Region<i64, D>], axis: usize, rank: usize) -> Option<(Self, usize)> {
-        select_nth_unstable_by(sample, rank, |a, b| a.low[axis].cmp(&b.low[axis]));
+        select_nth_unstable_by(sample, rank, along(axis));
         let at = sample[rank].low[axis];
         let before_ties = Self { axis, at };
         if sample[..rank].iter().all(|extent| extent.low[axis] < at) {
@@ -60,6 +96,11 @@ impl Cut {
         let after_ties = after_ties.map(|cut| (cut, rank + cut.partition(&mut sample[rank..])));
         let cuts = [(before_ties, below)].into_iter().chain(after_ties);
         cuts.filter(|&(_, count)| 0 < count && count < sample.len()).min_by_key(|&(_, count)| count.abs_diff(rank))
+    }
+
+    /// How many of the extents that start `below` the cut reach above it too.
+    pub(super) fn parted<const D: usize>(self, below: &[Region<i64, D>]) -> usize {
+        below.iter().filter(|extent| self.is_reached_above(extent)).count()
     }
 
     fn partition<const D: usize>(self, sample: &mut [Region<i64, D>]) -> usize {
@@ -84,6 +125,10 @@ impl Cut {
         above.low[self.axis] = self.at;
         [below, above]
     }
+}
+
+fn along<const D: usize>(axis: usize) -> impl Fn(&Region<i64, D>, &Region<i64, D>) -> Ordering {
+    move |a, b| a.low[axis].cmp(&b.low[axis])
 }
 
 /// The axes, those first along which the sample is most spread out for the size of its extents: a cut there parts few.

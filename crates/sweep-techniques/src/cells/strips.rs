@@ -93,8 +93,8 @@ impl<const D: usize> Run<'_, D> {
         let Sample { mut extents, weight } = self.sample(strip, CUT_SAMPLE, 0)?;
         let position = |ordinal| self.subject.position(ordinal);
         let Some((cut, below)) = Cut::choose(&mut extents, share, &position) else { return Ok(None) };
-        let above = extents.iter().filter(|extent| cut.is_reached_above(extent)).count();
-        let parted = below + above - extents.len();
+        let parted = cut.parted(&extents[..below]);
+        let above = extents.len() - below + parted;
 
         let [lower, upper] = cut.split(&strip.region);
         let part = |region, sampled: usize| Strip { region, len: (sampled as f64 * weight) as usize };

@@ -4,7 +4,12 @@ use super::cut::{Cut, Position};
 use crate::{Budget, Buffer, Error, Region};
 
 /// Descents that go side by side: as many as the registers hold.
-pub(super) const ABREAST: usize = 4;
+pub(super) const ABREAST: usize = 8;
+
+/// A cut that parts more than this share of a node would copy one crowd into many cells, so the node is left whole.
+const MOST_PARTED: f64 = 0.35;
+/// A node with a smaller sample is cut all the same: its share may be chance, and its parts may fit in a solver.
+const LEAST_TO_JUDGE: usize = 48;
 
 /// Node 1 is the root, the children of node k are 2k below its cut and 2k + 1 above, and the last half of the nodes are
 /// the cells. A node whose sample cannot be parted has nothing below.
@@ -39,6 +44,7 @@ impl<'b, const D: usize> Tree<'b, D> {
     fn choose_cuts(&mut self, node: usize, sample: &mut [Region<i64, D>], position: Position<'_>) {
         if node < self.cuts.len()
             && let Some((cut, below)) = Cut::choose(sample, 0.5, position)
+            && !(sample.len() >= LEAST_TO_JUDGE && cut.parted(&sample[..below]) as f64 > MOST_PARTED * sample.len() as f64)
         {
             self.cuts[node] = cut;
             let (below, above) = sample.split_at_mut(below);

@@ -26,16 +26,7 @@ impl<P: Problem<D>, const D: usize> Subject<D> for Typed<'_, P, D> {
     fn hull(&self, block: Range<usize>) -> Region<i64, D> {
         let mut hull = Region::NOWHERE;
         let _ = self.input.scan(block, &mut |_, items| {
-            hull = self.backend.run(
-                #[inline(always)]
-                || {
-                    let mut hull = hull;
-                    for item in items {
-                        hull = hull.hull(&self.problem.extent(item));
-                    }
-                    hull
-                },
-            );
+            hull = hull.hull(&scan::hull(items, self.backend, #[inline(always)] |item| self.problem.extent(item)));
             ControlFlow::Continue(())
         });
         hull.map(Scalar::ordinal)

@@ -12,7 +12,7 @@ use super::subproblems::Subproblems;
 use super::survey::{self, Histogram};
 use super::{Outcome, crowds};
 use crate::cells::{self, Census, Crowd};
-use crate::{Context, FAST_PATHS};
+use crate::{Context, FAST_PATHS, scan};
 use core::convert::identity;
 
 /// An item counts as large if it is as broad as a cube that holds one in this many of a cell's items.
@@ -38,7 +38,9 @@ impl<Q: Question<D>, const D: usize> Route<Q, D> for () {
 
 impl<Q: Question<D, Finding = ()>, S: Solver<Q::Item>, const D: usize> Route<Q, D> for &S {
     fn answer(&self, search: &Search<'_, Q, D>, is_bounded_only: bool, context: Context<'_>) -> Result<(), Error> {
-        validate(search, f64::INFINITY, context)?;
+        let question = search.question;
+        let first_invalid = scan::find(search.input, context, #[inline(always)] |item| !question.is_valid(item))?;
+        first_invalid.map_or(Ok(()), |index| Err(search.blame(index)))?;
         Ok(Subproblems { search, solver: *self, context }.answer(is_bounded_only)?)
     }
 }
@@ -50,11 +52,7 @@ fn validate<Q: Question<D>, const D: usize>(
     context: Context<'_>,
 ) -> Result<Histogram, Error> {
     let survey = survey::take(search.input, search.question, least_breadth, context)?;
-    match (survey.first_invalid, search.blue_from) {
-        (None, _) => Ok(survey.sizes),
-        (Some(row), Some(blue_from)) if row >= blue_from => Err(Error::Invalid { input: 1, row: row - blue_from }),
-        (Some(row), _) => Err(Error::Invalid { input: 0, row }),
-    }
+    survey.first_invalid.map_or(Ok(survey.sizes), |index| Err(search.blame(index)))
 }
 
 #[inline(never)]

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use super::answer::Answer;
+use super::error::Error;
 use super::question::Question;
 use crate::{Backend, Items, Region, Scalar, scan};
 use core::ops::ControlFlow;
@@ -22,6 +23,14 @@ impl<Q: Question<D>, const D: usize> Search<'_, Q, D> {
     #[inline]
     pub(super) fn may_pair(&self, i: usize, j: usize) -> bool {
         self.blue_from.is_none_or(|blue_from| (i < blue_from) != (j < blue_from))
+    }
+
+    /// The error for an item that is not valid.
+    pub(super) fn blame(&self, index: usize) -> Error {
+        match self.blue_from {
+            Some(blue_from) if index >= blue_from => Error::Invalid { input: 1, row: index - blue_from },
+            _ => Error::Invalid { input: 0, row: index },
+        }
     }
 
     /// Whether `region` answers for two items: their extents overlap, and it holds the low corner of the overlap.
