@@ -2,7 +2,7 @@
 
 use crate::workload::Data;
 use crate::{peers, textbook};
-use geom_problems::{Budget, Error, MINIMUM_BYTES, closest_pair, intersections, union_area};
+use geom_problems::{Budget, Error, MINIMUM_BYTES, closest_pair, clusters, intersections, near, union_area};
 use std::fmt;
 use std::str::FromStr;
 
@@ -31,7 +31,7 @@ impl Contender {
 /// The contenders for this kind of data, with bitsweep's budgets first and in ascending order.
 pub fn of(data: &Data) -> &'static [Contender] {
     macro_rules! field {
-        ($kind:ident: $($team:ident $name:literal = $solve:path),+) => {
+        ($kind:ident $fields:tt: $($team:ident $name:literal = $solve:path),+) => {
             &[
                 Contender { name: "bitsweep, 1 bit", team: Team::Bitsweep, run: |data| bitsweep(data, 1) },
                 Contender { name: "bitsweep, 8 bits", team: Team::Bitsweep, run: |data| bitsweep(data, 8) },
@@ -40,28 +40,32 @@ pub fn of(data: &Data) -> &'static [Contender] {
                 $(Contender {
                     name: $name,
                     team: Team::$team,
-                    run: |data| if let Data::$kind(rows) = data { Ok($solve(rows).into()) } else { unreachable!() },
+                    run: |data| if let Data::$kind $fields = data { Ok($solve $fields.into()) } else { unreachable!() },
                 }),+
             ]
         };
     }
     match data {
-        Data::Plane(_) => field!(Plane:
+        Data::Plane(_) => field!(Plane(rows):
             Textbook "sort and scan" = textbook::closest,
             Kiddo "kiddo" = peers::kiddo_closest,
             Rstar "rstar" = peers::rstar_closest),
-        Data::Space(_) => field!(Space:
+        Data::Space(_) => field!(Space(rows):
             Textbook "sort and scan" = textbook::closest,
             Kiddo "kiddo" = peers::kiddo_closest,
             Rstar "rstar" = peers::rstar_closest),
-        Data::Segments(_) => field!(Segments:
+        Data::Near(..) => field!(Near(rows, within):
+            Textbook "cell list" = textbook::near_pairs,
+            Kiddo "kiddo" = peers::kiddo_near_pairs),
+        Data::Clusters(..) => field!(Clusters(rows, within): Kiddo "kiddo" = peers::kiddo_dbscan),
+        Data::Segments(_) => field!(Segments(rows):
             Geo "geo" = peers::geo_pairs,
             GeoIndex "geo-index" = peers::geo_index_pairs,
             Rstar "rstar" = peers::rstar_pairs),
-        Data::Wires(_) => field!(Wires:
+        Data::Wires(_) => field!(Wires(rows):
             Textbook "Fenwick sweep" = textbook::wire_pairs,
             GeoIndex "geo-index" = peers::geo_index_pairs),
-        Data::Rectangles(_) => field!(Rectangles: Textbook "Bentley's sweep" = textbook::area),
+        Data::Rectangles(_) => field!(Rectangles(rows): Textbook "Bentley's sweep" = textbook::area),
     }
 }
 
@@ -70,6 +74,12 @@ fn bitsweep(data: &Data, bits_an_item: usize) -> Result<Answer, Error> {
     Ok(match data {
         Data::Plane(points) => closest_pair(points, budget)?.map_or(f64::INFINITY, |pair| pair.distance).into(),
         Data::Space(points) => closest_pair(points, budget)?.map_or(f64::INFINITY, |pair| pair.distance).into(),
+        Data::Near(points, within) => near(points, *within, budget).count()?.into(),
+        Data::Clusters(points, within) => {
+            let mut labels = vec![0; points.len()];
+            clusters(points, *within, peers::MIN_POINTS, &mut labels, budget)?;
+            peers::checksum(&labels).into()
+        }
         Data::Segments(segments) => intersections(segments, budget).count()?.into(),
         Data::Wires(wires) => intersections(wires, budget).count()?.into(),
         Data::Rectangles(rectangles) => union_area(rectangles, budget)?.into(),
@@ -78,7 +88,7 @@ fn bitsweep(data: &Data, bits_an_item: usize) -> Result<Answer, Error> {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Answer {
-    /// A number of pairs, or an area.
+    /// A number of pairs, a checksum of labels, or an area.
     Whole(u128),
     Distance(f64),
 }

@@ -32,6 +32,43 @@ pub fn rstar_closest<const D: usize>(points: &[[f64; D]]) -> f64 {
     least.sqrt()
 }
 
+/// Counts the neighbours of each point, which finds each point itself and each pair twice.
+pub fn kiddo_near_pairs(points: &[[f64; 2]], within: &f64) -> u128 {
+    let tree = ImmutableKdTree::<f64, 2>::new_from_slice(points).expect("the points are finite");
+    let found = |point| tree.query(point).within::<SquaredEuclidean<f64>>(within * within).unsorted().execute().len();
+    (points.iter().map(found).sum::<usize>() - points.len()) as u128 / 2
+}
+
+/// What makes a point core, in every race of clusters.
+pub const MIN_POINTS: usize = 5;
+
+/// The checksum of the labels of DBSCAN, with one search for each point.
+pub fn kiddo_dbscan(points: &[[f64; 2]], within: &f64) -> u128 {
+    let tree = ImmutableKdTree::<f64, 2>::new_from_slice(points).expect("the points are finite");
+    let (mut labels, mut is_searched, mut cluster) = (vec![-1; points.len()], vec![false; points.len()], 0);
+    for seed in 0..points.len() {
+        let mut waiting = vec![seed];
+        while let Some(point) = waiting.pop() {
+            if std::mem::replace(&mut is_searched[point], true) {
+                continue;
+            }
+            let near = tree.query(&points[point]).within::<SquaredEuclidean<f64>>(within * within).unsorted().execute();
+            for other in near.iter().filter(|_| near.len() >= MIN_POINTS).map(|other| other.item as usize) {
+                if labels[other] == -1 {
+                    labels[other] = cluster;
+                    waiting.push(other);
+                }
+            }
+        }
+        cluster += isize::from(labels[seed] == cluster);
+    }
+    checksum(&labels)
+}
+
+pub fn checksum(labels: &[isize]) -> u128 {
+    (1..).zip(labels).map(|(weight, &label)| weight * (label + 1) as u128).sum()
+}
+
 fn line<T: Into<f64> + Copy>(segment: &[T; 4]) -> Line {
     let [x1, y1, x2, y2] = segment.map(T::into);
     Line::new((x1, y1), (x2, y2))

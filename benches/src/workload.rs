@@ -5,10 +5,14 @@ use geom_io::{Items, Reader, Table, Values};
 use std::path::Path;
 use workloads::{points, rectangles, segments, widened, wires};
 
-/// Rows in memory, whose kind decides the question: the closest pair, the pairs that meet, or the area.
+/// Rows in memory, whose kind decides the question: the closest pair, the near pairs, the clusters, the pairs that meet,
+/// or the area.
 pub enum Data {
     Plane(Vec<[f64; 2]>),
     Space(Vec<[f64; 3]>),
+    /// Points, and a distance.
+    Near(Vec<[f64; 2]>, f64),
+    Clusters(Vec<[f64; 2]>, f64),
     Segments(Vec<[f64; 4]>),
     Wires(Vec<[i32; 4]>),
     Rectangles(Vec<[i32; 4]>),
@@ -17,7 +21,7 @@ pub enum Data {
 impl Data {
     pub fn len(&self) -> usize {
         match self {
-            Self::Plane(rows) => rows.len(),
+            Self::Plane(rows) | Self::Near(rows, _) | Self::Clusters(rows, _) => rows.len(),
             Self::Space(rows) => rows.len(),
             Self::Segments(rows) => rows.len(),
             Self::Wires(rows) | Self::Rectangles(rows) => rows.len(),
@@ -33,10 +37,14 @@ pub struct Workload {
 type Generator = fn(usize) -> Data;
 
 /// The divisors keep a workload with a quadratic number of overlapping boxes within reach of some peer.
-const GENERATED: [(&str, Generator); 12] = [
+const GENERATED: [(&str, Generator); 16] = [
     ("points-uniform", |n| Data::Plane(widened(&points::uniform(n)))),
     ("points-clustered", |n| Data::Plane(widened(&points::clustered(n)))),
     ("points-3d", |n| Data::Space(widened(&points::uniform(n)))),
+    ("near-uniform", |n| Data::Near(widened(&points::uniform(n)), 1.5 * points::spacing(n, 2))),
+    ("near-dense", |n| Data::Near(widened(&points::uniform(n / 20)), points::spacing(25, 2))),
+    ("clusters-uniform", |n| Data::Clusters(widened(&points::uniform(n)), 1.25 * points::spacing(n, 2))),
+    ("clusters-dense", |n| Data::Clusters(widened(&points::clustered(n / 4)), points::spacing(n / 4, 2))),
     ("segments-paths", |n| Data::Segments(widened(&segments::paths(n)))),
     ("segments-short", |n| Data::Segments(widened(&segments::short(n)))),
     ("segments-hatching", |n| Data::Segments(widened(&segments::hatching(n / 100)))),

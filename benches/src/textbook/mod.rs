@@ -1,10 +1,12 @@
 //! What one would write by hand, given all the memory that it wants.
 
 mod bentley;
+mod cell_list;
 mod fenwick;
 mod sort_and_scan;
 
 pub use bentley::area;
+pub use cell_list::near_pairs;
 pub use fenwick::wire_pairs;
 pub use sort_and_scan::closest;
 

@@ -119,7 +119,11 @@ pub(crate) fn try_for_each_place<T, E>(
 /// The least box around the extents of `items`.
 #[doc(hidden)]
 #[inline]
-pub fn hull<I, T: Scalar, const D: usize>(items: &[I], backend: Backend, extent: impl Fn(&I) -> Region<T, D>) -> Region<T, D> {
+pub fn hull<I, T: Scalar, const D: usize>(
+    items: &[I],
+    backend: Backend,
+    extent: impl Fn(&I) -> Region<T, D>,
+) -> Region<T, D> {
     /// Hulls that grow side by side. The compiler may not reorder comparisons of floats, so one alone would wait on each.
     const ABREAST: usize = 4;
     let (groups, rest) = items.as_chunks::<ABREAST>();

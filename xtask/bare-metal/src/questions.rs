@@ -2,11 +2,15 @@
 
 use crate::map::STROKES;
 use core::fmt;
-use geom_problems::{Budget, ClosestPair, Error, closest_pair, from_fn, intersections, union_area};
+use geom_problems::{Budget, ClosestPair, Error, closest_pair, from_fn, intersections, near, union_area};
 use navpile::{Pile, by_key};
+
+/// About one end in ten has another within this.
+const GAP: f64 = 32_000.0;
 
 pub struct Answers {
     closest_ends: Option<ClosestPair>,
+    near_ends: Listing,
     strokes_that_meet: Listing,
     wires_that_meet: Listing,
     area_of_boxes: u128,
@@ -26,6 +30,7 @@ impl Answers {
         Ok(Self {
             order_checksum: (1..).zip(west_to_east).map(|(rank, entry)| rank * entry.index as u64).sum(),
             closest_ends: closest_pair(ends, budget)?,
+            near_ends: Listing::of_points(ends, budget)?,
             strokes_that_meet: Listing::of(&STROKES, budget)?,
             wires_that_meet: Listing::of(&wires, budget)?,
             area_of_boxes: union_area(&STROKES, budget)?,
@@ -36,6 +41,7 @@ impl Answers {
 impl fmt::Display for Answers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "closest ends:      {:?}", self.closest_ends.map(|pair| (pair.i, pair.j)))?;
+        writeln!(f, "near ends:         {}", self.near_ends)?;
         writeln!(f, "strokes that meet: {}", self.strokes_that_meet)?;
         writeln!(f, "wires that meet:   {}", self.wires_that_meet)?;
         writeln!(f, "area of the boxes: {}", self.area_of_boxes)?;
@@ -43,13 +49,19 @@ impl fmt::Display for Answers {
     }
 }
 
-/// The pairs that meet: counted, and then listed into a checksum that does not depend on their order.
+/// Some pairs: counted, and then listed into a checksum that does not depend on their order.
 struct Listing {
     count: u128,
     checksum: u64,
 }
 
 impl Listing {
+    fn of_points(points: &[[i32; 2]], budget: &Budget) -> Result<Self, Error> {
+        let mut checksum = 0;
+        near(points, GAP, budget).for_each(|pair| checksum += (pair.i as u64 + 1) * pair.j as u64)?;
+        Ok(Self { count: near(points, GAP, budget).count()?, checksum })
+    }
+
     fn of(segments: &(dyn navpile::Input<Item = [i32; 4]> + Sync), budget: &Budget) -> Result<Self, Error> {
         let mut checksum = 0;
         intersections(segments, budget).for_each(|hit| checksum += (hit.i as u64 + 1) * hit.j as u64)?;

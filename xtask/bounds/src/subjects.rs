@@ -1,6 +1,6 @@
 //! The algorithms, their bounds, and the inputs that they are held to them on.
 
-use geom_problems::{Budget, Counted, Error, paper};
+use geom_problems::{Budget, Counted, Error, Method, Options, clusters, near, paper};
 use navpile::{Pile, by_key};
 use readonly_core::work;
 use workloads::{points, rectangles, segments, widened, wires};
@@ -40,13 +40,16 @@ pub(crate) const SCARCE_TO_AMPLE: &[usize] = &[1, 8, 64, AMPLE_BITS];
 /// With less, a batch of general segments is so small that all its pairs are tested, and more memory saves nothing.
 const LARGE_BATCHES: &[usize] = &[128, 256, AMPLE_BITS];
 
+/// Evenly spread points are then core, border and noise, so that all three rounds of clustering run.
+pub(crate) const MIN_POINTS: usize = 4;
+
 macro_rules! families {
     ($run:ident: $($name:literal = $make:expr),+) => {
         &[$(($name, |n, bytes| $run($make(n), bytes))),+]
     };
 }
 
-pub(crate) const SUBJECTS: [Subject; 9] = [
+pub(crate) const SUBJECTS: [Subject; 13] = [
     Subject {
         name: "pile",
         formula: "n (n/s + lg s)",
@@ -76,6 +79,50 @@ pub(crate) const SUBJECTS: [Subject; 9] = [
         settles_at_bytes: 8 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
+    },
+    Subject {
+        name: "near-2d",
+        formula: "(n²/s) lg n lg s + n lg s + k",
+        bound: stretched_sorting,
+        constant: 1000.0,
+        ample_constant: 1000.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(near_list: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
+    },
+    Subject {
+        name: "near-3d",
+        formula: "(n²/s) lg n lg s + n lg s + k",
+        bound: stretched_sorting,
+        constant: 1000.0,
+        ample_constant: 1000.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(near_list: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
+    },
+    Subject {
+        name: "dense-count",
+        formula: "n²/√s",
+        bound: |n, s| n * n / s.sqrt(),
+        constant: 1000.0,
+        ample_constant: 1000.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: families!(dense_count: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "identical" = points::identical::<2>),
+    },
+    Subject {
+        name: "clusters",
+        formula: "(n²/s) lg n lg s + n lg s",
+        bound: stretched_sorting,
+        constant: 1000.0,
+        ample_constant: 1000.0,
+        settles_at_bytes: 0,
+        bits_an_item: SCARCE_TO_AMPLE,
+        families: &[
+            ("sparse", |n, bytes| dbscan(points::uniform(n), points::spacing(n, 2), bytes)),
+            ("dense", |n, bytes| dbscan(points::uniform(n), wide_radius(), bytes)),
+            ("identical", |n, bytes| dbscan(points::identical(n), 0.0, bytes)),
+        ],
     },
     Subject {
         name: "axis-count",
@@ -166,6 +213,38 @@ fn pile(keys: Vec<[i32; 1]>, bytes: usize) -> Work {
 
 fn closest<const D: usize>(points: Vec<[i32; D]>, bytes: usize) -> Work {
     measure(points, bytes, |points, budget| paper::closest_pair(points, budget).map(|_| 0))
+}
+
+/// Batches of s / lg n points are sorted, two at a time.
+fn stretched_sorting(n: f64, s: f64) -> f64 {
+    (n * n / s * n.log2() + n) * s.log2()
+}
+
+/// A radius within which a quarter of all pairs are, however many the points.
+fn wide_radius() -> f64 {
+    points::spacing(9, 2)
+}
+
+fn by_paper(budget: &Budget) -> Options<'_> {
+    Options::new(budget).method(Method::Paper)
+}
+
+fn near_list<const D: usize>(points: Vec<[i32; D]>, bytes: usize) -> Work {
+    let (within, mut listed) = (points::spacing(points.len(), D), 0);
+    // A column is so much denser that its pairs would hide all other work.
+    let within = if points.iter().all(|point| point[0] == 0) { points::spacing(points.len(), 1) } else { within };
+    measure(points, bytes, |points, budget| {
+        near(points, within, by_paper(budget)).for_each(|_| listed += 1).map(|()| listed)
+    })
+}
+
+fn dense_count(points: Vec<[i32; 2]>, bytes: usize) -> Work {
+    measure(points, bytes, |points, budget| near(points, wide_radius(), by_paper(budget)).count().map(|_| 0))
+}
+
+fn dbscan(points: Vec<[i32; 2]>, within: f64, bytes: usize) -> Work {
+    let labels = &mut vec![0; points.len()];
+    measure(points, bytes, |points, budget| clusters(points, within, MIN_POINTS, labels, by_paper(budget)).map(|_| 0))
 }
 
 fn axis_count(wires: Vec<[i32; 4]>, bytes: usize) -> Work {

@@ -2,7 +2,10 @@
 //! and to itself on an even one.
 
 use crate::fit::measure_all;
-use geom_problems::{Budget, Counted, Error, Method, Options, closest_pair, intersections, union_area};
+use crate::subjects::MIN_POINTS;
+use geom_problems::{
+    Budget, Counted, Error, Input, Method, Options, closest_pair, clusters, intersections, union_area,
+};
 use readonly_core::work;
 use std::ops::ControlFlow;
 use workloads::uneven::{few_first, few_last, many_copies, many_crowds};
@@ -43,8 +46,12 @@ macro_rules! question {
     };
 }
 
-const QUESTIONS: [Question; 5] = [
+const QUESTIONS: [Question; 6] = [
     question!("closest pair", closest, points::uniform::<2>,
+        "many copies" = many_copies() within 5.0,
+        "many crowds" = many_crowds(points::lattice) within 25.0,
+    ),
+    question!("clusters", dbscan, points::uniform::<2>,
         "many copies" = many_copies() within 5.0,
         "many crowds" = many_crowds(points::lattice) within 25.0,
     ),
@@ -124,6 +131,10 @@ fn race<const N: usize>(rows: Vec<[i32; N]>, bytes: usize, limit: f64, ask: Ask<
 
 fn closest(points: &Rows<2>, options: Options<'_>) -> Result<(), Error> {
     closest_pair(points, options).map(drop)
+}
+
+fn dbscan(points: &Rows<2>, options: Options<'_>) -> Result<(), Error> {
+    clusters(points, points::spacing(points.len(), 2), MIN_POINTS, &mut vec![0; points.len()], options).map(drop)
 }
 
 fn count(segments: &Rows<4>, options: Options<'_>) -> Result<(), Error> {

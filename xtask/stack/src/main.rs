@@ -3,7 +3,7 @@
 
 use corosensei::stack::{DefaultStack, Stack};
 use geom_problems::{Backend, Budget, Coordinate, Error, Method, Options};
-use geom_problems::{closest_pair, intersections, intersections_between, union_area};
+use geom_problems::{closest_pair, clusters, intersections, intersections_between, near, union_area};
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::ops::ControlFlow;
@@ -79,6 +79,14 @@ impl Deepest {
             let plane: Vec<_> = space.iter().map(|&[_, y, z]| [y, z]).collect();
             ask("closest pair, 2-d", family, &|options| closest_pair(&plane, options).map(drop));
             ask("closest pair, 3-d", family, &|options| closest_pair(&space, options).map(drop));
+            // With some 30 neighbours a point, and with thousands.
+            for within in [2.0 * points::spacing(rows, 3), points::spacing(50, 3)] {
+                let within = within * convert(1).to_f64();
+                ask("near pairs, 3-d", family, &|options| near(&space, within, options).count().map(drop));
+                ask("clusters, 3-d", family, &|options| {
+                    clusters(&space, within, 30, &mut vec![0; rows], options).map(drop)
+                });
+            }
         }
         for (family, make) in RECTANGLES {
             let mut made = make(rows);

@@ -1,4 +1,4 @@
-use crate::Topic;
+use crate::{Nearness, Topic};
 use geom_problems::Kinds;
 use quickcheck::{Arbitrary, Gen};
 
@@ -16,6 +16,8 @@ pub struct Case {
 pub enum Question {
     /// The closest pair, in so many dimensions: 2, or 1 for `i32`, 3 for `i64` and `f64`, and 4 for `f32`.
     Closest(usize),
+    /// The near pairs, and the clusters.
+    Near(Nearness),
     /// The intersections of these kinds: among all segments, or between those before an index and the rest.
     Intersections(Kinds, Option<usize>),
     /// The area of the union.
@@ -48,7 +50,7 @@ pub(crate) use with_values;
 impl Question {
     /// The coordinates in a row.
     pub(crate) fn width(self) -> usize {
-        if let Self::Closest(dimensions) = self { dimensions } else { 4 }
+        if let Self::Closest(dimensions) | Self::Near(Nearness { dimensions, .. }) = self { dimensions } else { 4 }
     }
 }
 
@@ -61,7 +63,9 @@ impl Case {
     fn without(&self, rows: std::ops::Range<usize>) -> Self {
         let (mut case, width) = (self.clone(), self.question.width());
         with_values!(&mut case.values, |values| drop(values.drain(rows.start * width..rows.end * width)));
-        if let Question::Intersections(_, Some(seam)) = &mut case.question {
+        if let Question::Intersections(_, Some(seam)) | Question::Near(Nearness { seam: Some(seam), .. }) =
+            &mut case.question
+        {
             *seam -= rows.end.min(*seam) - rows.start.min(*seam);
         }
         case

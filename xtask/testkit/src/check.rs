@@ -68,6 +68,7 @@ macro_rules! ensure {
         }
     };
 }
+pub(crate) use ensure;
 
 impl Case {
     /// Checks the answer, that every lease came back, and if the heap is watched, that the ledger covers it.
@@ -82,14 +83,14 @@ impl Case {
     }
 }
 
-struct Run {
+pub(crate) struct Run {
     setup: Setup,
     observed: Observed,
 }
 
 impl Run {
     /// The result of `ask`, or none if it rightly failed on the refused allocation.
-    fn call<R>(&mut self, ask: impl FnOnce(Options<'_>) -> Result<R, Error>) -> Result<Option<R>, Fault> {
+    pub(crate) fn call<R>(&mut self, ask: impl FnOnce(Options<'_>) -> Result<R, Error>) -> Result<Option<R>, Fault> {
         let Setup { route, bytes, threads, backend, refuse } = self.setup;
         let (budget, method) = (Budget::bytes(bytes), if route == Route::Auto { Method::Auto } else { Method::Paper });
         let options =
@@ -126,6 +127,21 @@ impl Run {
                 })?;
                 pair.map_or(Ok(()), |pair| check_closest(pair, expected.as_ref()))
             }
+            // No algorithm for it goes by a name.
+            (Question::Near(_), Expected::Near(_)) if is_named => Ok(()),
+            (Question::Near(question), Expected::Near(expected)) => match question.dimensions {
+                2 => self.check_neighbours(values.as_chunks::<2>().0, question, expected),
+                1 if const { T::OTHER_DIMENSION == 1 } => {
+                    self.check_neighbours(values.as_chunks::<1>().0, question, expected)
+                }
+                3 if const { T::OTHER_DIMENSION == 3 } => {
+                    self.check_neighbours(values.as_chunks::<3>().0, question, expected)
+                }
+                4 if const { T::OTHER_DIMENSION == 4 } => {
+                    self.check_neighbours(values.as_chunks::<4>().0, question, expected)
+                }
+                dimensions => panic!("this type is not compiled for {dimensions} dimensions"),
+            },
             (Question::Intersections(kinds, seam), Expected::Intersections(expected)) => {
                 self.check_intersections(values.as_chunks().0, kinds, seam, expected)
             }
@@ -202,7 +218,10 @@ fn ulps_of(value: f64) -> BigRational {
 fn check_closest(pair: Option<ClosestPair>, expected: Option<&(usize, usize, BigRational)>) -> Result<(), Fault> {
     let indices = expected.map(|&(i, j, _)| (i, j));
     ensure!(pair.map(|pair| (pair.i, pair.j)) == indices, "{pair:?}, not {indices:?}");
-    let Some((ClosestPair { distance, .. }, (.., square))) = pair.zip(expected) else { return Ok(()) };
+    pair.zip(expected).map_or(Ok(()), |(pair, (.., square))| check_distance(pair.distance, square))
+}
+
+pub(crate) fn check_distance(distance: f64, square: &BigRational) -> Result<(), Fault> {
     let (finite, slack) = (distance.min(f64::MAX).exact(), ulps_of(distance.min(f64::MAX)));
     let (low, high) = ((&finite - &slack).max(Zero::zero()), finite + slack);
     ensure!(&low * &low <= *square && (*square <= &high * &high || distance.is_infinite()), "distance {distance}");

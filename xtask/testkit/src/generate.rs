@@ -2,7 +2,7 @@
 //! values of a troublesome ladder: an ulp apart, at the ends of the type, and so on.
 
 use crate::number::Number;
-use crate::{Case, Question, Values};
+use crate::{Case, Nearness, Question, Values};
 use fastrand::Rng;
 use geom_problems::{Kind, Kinds};
 
@@ -11,6 +11,8 @@ use geom_problems::{Kind, Kinds};
 pub enum Topic {
     /// Points in one to four dimensions.
     Closest,
+    /// The same, and a distance that ties with some of theirs.
+    Near,
     /// Segments of any slope.
     Segments,
     /// Horizontal and vertical segments.
@@ -23,7 +25,8 @@ pub enum Topic {
 
 impl Topic {
     /// Every family.
-    pub const ALL: [Self; 5] = [Self::Closest, Self::Segments, Self::Wires, Self::Rectangles, Self::SortedRectangles];
+    pub const ALL: [Self; 6] =
+        [Self::Closest, Self::Near, Self::Segments, Self::Wires, Self::Rectangles, Self::SortedRectangles];
 }
 
 /// Up to this many rows, every pair may meet. In larger inputs few may, or the brute force would take too long.
@@ -43,7 +46,7 @@ impl Case {
 
     fn of_type<T: Number>(values: fn(Vec<T>) -> Values, topic: Topic, rows: usize, random: &mut Rng) -> Self {
         let question = match topic {
-            Topic::Closest => Question::Closest(if random.bool() { 2 } else { T::OTHER_DIMENSION }),
+            Topic::Closest | Topic::Near => Question::Closest(if random.bool() { 2 } else { T::OTHER_DIMENSION }),
             Topic::Segments | Topic::Wires => {
                 let kinds =
                     if random.bool() { Kinds::ALL } else { Kind::ALL.into_iter().filter(|_| random.bool()).collect() };
@@ -55,7 +58,12 @@ impl Case {
             Question::Closest(dimensions) => points(rows, dimensions, random),
             _ => boxes(topic, rows, random),
         };
-        Self { question, values: values(climb(&grid, lines, random)) }
+        let numbers = climb(&grid, lines, random);
+        let question = match topic {
+            Topic::Near => Question::Near(Nearness::choose(&numbers, question.width(), rows > MOST_ENTANGLED, random)),
+            _ => question,
+        };
+        Self { question, values: values(numbers) }
     }
 }
 

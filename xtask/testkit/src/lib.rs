@@ -5,12 +5,14 @@ mod case;
 mod check;
 mod generate;
 pub mod heap;
+mod neighbours;
 mod number;
 mod oracle;
 
 pub use case::{Case, Question, Values};
 pub use check::{Fault, Observed, Route, Setup};
 pub use generate::Topic;
+pub use neighbours::{Nearness, Neighbourhoods};
 pub use oracle::Expected;
 
 /// Makes doc tests of the code in the manual.

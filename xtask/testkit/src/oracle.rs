@@ -2,7 +2,7 @@
 
 use crate::case::with_values;
 use crate::number::Number;
-use crate::{Case, Question};
+use crate::{Case, Neighbourhoods, Question};
 use geom_problems::Kind;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -13,6 +13,8 @@ use num_traits::{Signed, Zero};
 pub enum Expected {
     /// The pair, and the square of its distance.
     Closest(Option<(usize, usize, BigRational)>),
+    /// The near pairs, and the clusters.
+    Near(Neighbourhoods),
     /// The listing, sorted.
     Intersections(Vec<(usize, usize, Kind)>),
     /// The area.
@@ -37,6 +39,7 @@ fn expected<T: Number>(question: Question, values: &[T]) -> Expected {
         Question::Closest(dimensions) => {
             Expected::Closest(closest(&whole, dimensions).map(|(square, i, j)| (i, j, in_square_units(square))))
         }
+        Question::Near(question) => Expected::Near(question.expected(values, &whole, &unit)),
         Question::Area => Expected::Area(in_square_units(area(values.as_chunks().0, whole.as_chunks().0))),
         Question::Intersections(kinds, seam) => {
             let (rows, whole) = (values.as_chunks::<4>().0, whole.as_chunks::<4>().0);

@@ -12,11 +12,13 @@ const ROWS_IN_EVERY_SETUP: usize = 100;
 /// A long run says how far it is after so many seeds.
 const SEEDS_PER_REPORT: u64 = 20_000;
 
-const ALGORITHMS: [Algorithm; 13] = {
+const ALGORITHMS: [Algorithm; 15] = {
     use Algorithm::*;
     [
         Cells,
         ClosestStrips,
+        NearStrips,
+        Halving,
         AxisCount,
         AxisList,
         Batching,

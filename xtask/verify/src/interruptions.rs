@@ -1,7 +1,7 @@
 //! When a visitor or a progress callback stops early or panics, the caller hears of it and every lease comes back.
 
 use crate::{BUDGETS, THREADS};
-use geom_problems::{Budget, Error, Method, Options, closest_pair, intersections, union_area};
+use geom_problems::{Budget, Error, Method, Options, closest_pair, clusters, intersections, near, union_area};
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -34,6 +34,11 @@ pub(crate) fn of_every_kind() -> Result<String, Fault> {
     let (points, rectangles): (Vec<[f64; 2]>, Vec<[f64; 4]>) =
         (widened(&points::uniform(ROWS)), widened(&rectangles::small(ROWS)));
     let mut total = in_progress("points", |options| closest_pair(&points, options).map(drop))?;
+    let within = points::spacing(ROWS, 2);
+    total += in_progress("clusters", |options| clusters(&points, within, 4, &mut [0; ROWS], options).map(drop))?;
+    total += in_every_setup("the visitor of near points", &|options, callback| {
+        Ok(near(&points, within, options).try_for_each(|_| callback())?.is_break())
+    })?;
     total += in_progress("rectangles", |options| union_area(&rectangles, options).map(drop))?;
     for (name, make) in SEGMENTS {
         let segments: Vec<[f64; 4]> = widened(&make(ROWS));

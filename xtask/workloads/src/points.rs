@@ -2,6 +2,11 @@
 
 use crate::{SIDE, anywhere, in_order, pitch, shuffled};
 
+/// About how far it is from each of `n` evenly spread points to the next. A point has a few neighbours within that.
+pub fn spacing(n: usize, dimensions: usize) -> f64 {
+    f64::from(SIDE) / (n as f64).powf(1.0 / dimensions as f64)
+}
+
 /// Spread evenly.
 pub fn uniform<const D: usize>(n: usize) -> Vec<[i32; D]> {
     in_order(n, |_, random| anywhere(random))

@@ -96,7 +96,7 @@ fn standard_input_is_read() {
 fn the_demo_answers_each_question_twice() {
     let answer = Folder::with(&[]).json("demo --items 3000");
     let budgets = answer["runs"].as_array().unwrap().iter().map(|run| run["stats"]["budget_bytes"].as_u64().unwrap());
-    assert_eq!(budgets.collect::<Vec<_>>(), [64 << 20, 1024].repeat(3));
+    assert_eq!(budgets.collect::<Vec<_>>(), [64 << 20, 1024].repeat(5));
     assert_eq!(answer["runs"][2]["command"], "intersect");
     assert!(answer["runs"][2]["count"].is_u64());
 }
@@ -105,7 +105,7 @@ fn the_demo_answers_each_question_twice() {
 fn help_has_examples_and_completions_know_the_flags() {
     let folder = Folder::with(&[]);
     assert!(folder.text("--help").contains("degrees are not metres"));
-    for command in ["closest", "intersect", "area", "sort", "convert"] {
+    for command in ["closest", "near", "clusters", "intersect", "area", "sort", "convert"] {
         assert!(folder.text(&format!("{command} --help")).contains(&format!("Examples:\n  bitsweep {command} ")));
     }
     assert!(folder.text("completions bash").contains("cross touch joint overlap"));

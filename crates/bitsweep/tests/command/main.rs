@@ -2,6 +2,7 @@
 
 mod answers;
 mod files;
+mod neighbours;
 mod origins;
 mod refusals;
 mod released;

@@ -11,9 +11,9 @@
 use super::findings::Place;
 use super::lanes::{LANES, Mask};
 use super::rule::{PointRule, Rule};
-use sweep_techniques::scan;
 use readonly_core::work::partition;
 use sweep_techniques::pairs::Indices;
+use sweep_techniques::scan;
 
 /// As a signed label, it is -1.
 pub(super) const NOISE: usize = usize::MAX;

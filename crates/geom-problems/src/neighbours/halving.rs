@@ -157,7 +157,8 @@ impl<'a, T: Coordinate, const D: usize> Search<'a, '_, T, D> {
     #[inline(never)]
     fn halves<'p>(&self, places: &'p mut [Place], hull: &Region<T, D>) -> (&'p mut [Place], &'p mut [Place]) {
         let ((axis, length), len) = (longest_side(hull), places.len());
-        let mut lower = partition(places, |&place| self.points[place as usize][axis].minus(hull.low[axis]) < length / 2.0);
+        let mut lower =
+            partition(places, |&place| self.points[place as usize][axis].minus(hull.low[axis]) < length / 2.0);
         if lower.min(len - lower) <= len / LOPSIDED {
             lower = len / 2;
             select_nth_unstable_by(places, lower, self.along(axis));

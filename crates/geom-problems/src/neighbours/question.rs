@@ -13,8 +13,8 @@ use readonly_core::Buffer;
 use sweep_techniques::pairs::{Indices, Pair, Question, Solver, Stage, Subproblem};
 use sweep_techniques::{FAST_PATHS, Items, Region, Shared};
 
-/// Extents have at most this many axes. In more dimensions, cells could not be cut along them all anyway.
-const MOST_AXES: usize = 16;
+/// Extents have 2, 3 or so many axes, so that cells are compiled for few dimensions. They could not be cut along more.
+const MOST_AXES: usize = 8;
 
 /// More points than this are halved only where they are dense, since a budget that holds them has room for cells.
 const LEAST_CROWD: usize = 1024;
@@ -47,7 +47,13 @@ impl<T: Coordinate, const D: usize> Neighbours<'_, T, D> {
 
     fn answer(&self, rule: Option<Applied<'_>>, visit: Option<Visit<'_, T, D>>) -> Result<u128, Error> {
         let solver = &InMemory { neighbours: self, rule };
-        if const { D <= MOST_AXES } { self.ask::<D>(solver, visit) } else { self.ask::<MOST_AXES>(solver, visit) }
+        if const { D <= 2 } {
+            self.ask::<2>(solver, visit)
+        } else if const { D == 3 } {
+            self.ask::<3>(solver, visit)
+        } else {
+            self.ask::<MOST_AXES>(solver, visit)
+        }
     }
 
     fn ask<const AXES: usize>(
@@ -71,7 +77,8 @@ impl<T: Coordinate, const D: usize, const AXES: usize> Question<AXES> for Neighb
 
     #[inline(always)]
     fn extent(&self, point: &[T; D]) -> Region<T, AXES> {
-        Region { low: from_fn(|axis| point[axis]), high: from_fn(|axis| self.radius.limit(point[axis])) }
+        let low = from_fn(|axis| point[axis % D]);
+        Region { low, high: from_fn(|axis| self.radius.limit(low[axis])) }
     }
 
     fn test(&self, p: &[T; D], q: &[T; D]) -> Option<()> {
@@ -177,7 +184,11 @@ impl<T: Coordinate, const D: usize> InMemory<'_, '_, T, D> {
         // Conflicts would part a dense place into sets that lie all through each other, which halving is slow on.
         let ignores_conflicts = findings.allows_repeats() && !cuts_strips && points.len() > LEAST_CROWD;
         let mut search = Search { points, radius, findings, context, cuts_strips, leaves: 0 };
-        if ignores_conflicts { search.halve_within(places)? } else { search.within(places, conflicts)? }
+        if ignores_conflicts {
+            search.halve_within(places)?
+        } else {
+            search.within(places, conflicts)?
+        }
         findings.finish().map(u128::from)
     }
 }

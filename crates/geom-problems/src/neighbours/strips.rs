@@ -39,7 +39,8 @@ impl<T: Coordinate, const D: usize> Search<'_, '_, T, D> {
 
     /// The axes before `first_axis` have been cut.
     fn cut_within(&mut self, places: &mut [Place], first_axis: usize) -> Outcome {
-        let axis = if self.cuts_strips && places.len() > LEAF { self.wide_axis(&self.hull(places), first_axis) } else { None };
+        let axis =
+            if self.cuts_strips && places.len() > LEAF { self.wide_axis(&self.hull(places), first_axis) } else { None };
         let Some(axis) = axis else { return self.halve_within(places) };
         sort_unstable_by(places, self.along(axis));
 

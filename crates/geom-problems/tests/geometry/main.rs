@@ -2,6 +2,7 @@
 
 mod contract;
 mod large;
+mod neighbours;
 mod properties;
 mod regimes;
 mod regressions;

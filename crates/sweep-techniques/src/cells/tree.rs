@@ -44,7 +44,8 @@ impl<'b, const D: usize> Tree<'b, D> {
     fn choose_cuts(&mut self, node: usize, sample: &mut [Region<i64, D>], position: Position<'_>) {
         if node < self.cuts.len()
             && let Some((cut, below)) = Cut::choose(sample, 0.5, position)
-            && !(sample.len() >= LEAST_TO_JUDGE && cut.parted(&sample[..below]) as f64 > MOST_PARTED * sample.len() as f64)
+            && !(sample.len() >= LEAST_TO_JUDGE
+                && cut.parted(&sample[..below]) as f64 > MOST_PARTED * sample.len() as f64)
         {
             self.cuts[node] = cut;
             let (below, above) = sample.split_at_mut(below);

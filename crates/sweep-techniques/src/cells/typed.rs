@@ -26,7 +26,12 @@ impl<P: Problem<D>, const D: usize> Subject<D> for Typed<'_, P, D> {
     fn hull(&self, block: Range<usize>) -> Region<i64, D> {
         let mut hull = Region::NOWHERE;
         let _ = self.input.scan(block, &mut |_, items| {
-            hull = hull.hull(&scan::hull(items, self.backend, #[inline(always)] |item| self.problem.extent(item)));
+            hull = hull.hull(&scan::hull(
+                items,
+                self.backend,
+                #[inline(always)]
+                |item| self.problem.extent(item),
+            ));
             ControlFlow::Continue(())
         });
         hull.map(Scalar::ordinal)

@@ -39,7 +39,12 @@ impl<Q: Question<D>, const D: usize> Route<Q, D> for () {
 impl<Q: Question<D, Finding = ()>, S: Solver<Q::Item>, const D: usize> Route<Q, D> for &S {
     fn answer(&self, search: &Search<'_, Q, D>, is_bounded_only: bool, context: Context<'_>) -> Result<(), Error> {
         let question = search.question;
-        let first_invalid = scan::find(search.input, context, #[inline(always)] |item| !question.is_valid(item))?;
+        let first_invalid = scan::find(
+            search.input,
+            context,
+            #[inline(always)]
+            |item| !question.is_valid(item),
+        )?;
         first_invalid.map_or(Ok(()), |index| Err(search.blame(index)))?;
         Ok(Subproblems { search, solver: *self, context }.answer(is_bounded_only)?)
     }

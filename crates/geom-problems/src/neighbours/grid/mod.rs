@@ -17,10 +17,10 @@ use crate::{Backend, Budget, Coordinate, Outcome};
 use core::array::from_fn;
 use layout::{Layout, RUN};
 use readonly_core::Buffer;
-use sorted::Sorted;
 use readonly_core::work::tally;
-use sweep_techniques::{Region, scan};
+use sorted::Sorted;
 use sweep_techniques::quantizer::counting_sort;
+use sweep_techniques::{Region, scan};
 
 /// The most points. Their positions and their boxes are then numbered in 16 bits.
 pub(super) const MOST_POINTS: usize = 30_000;
@@ -88,7 +88,12 @@ impl<'b> Grid<'b> {
         radius: &Radius<T, D>,
         findings: &mut Findings<'_>,
     ) -> Outcome<bool> {
-        let hull @ Region { low, high } = scan::hull(points, self.backend, #[inline(always)] |&point| Region { low: point, high: point });
+        let hull @ Region { low, high } = scan::hull(
+            points,
+            self.backend,
+            #[inline(always)]
+            |&point| Region { low: point, high: point },
+        );
         let (_, width) = longest_side(&hull);
         let pitch = (radius.length * LEAST_PITCH).max(width / MOST_ALONG);
         if points.len() < LEAST_POINTS || !(pitch.is_normal() && (1.0 / pitch).is_normal()) {
@@ -147,9 +152,16 @@ impl<'b> Grid<'b> {
 
     /// Fetches what the sweep needs to know of the first `len` places.
     #[inline(never)]
-    fn fill_columns<T: Coordinate, const D: usize>(&mut self, points: &[[T; D]], conflicts: &[u32], frame: Frame<T, D>, len: usize) {
+    fn fill_columns<T: Coordinate, const D: usize>(
+        &mut self,
+        points: &[[T; D]],
+        conflicts: &[u32],
+        frame: Frame<T, D>,
+        len: usize,
+    ) {
         let (boxes, conflicts) = (&self.boxes[..points.len()], &conflicts[..points.len()]);
-        let (places, homes, sorted_conflicts) = (&self.places[..len], &mut self.homes[..len], &mut self.conflicts[..len]);
+        let (places, homes, sorted_conflicts) =
+            (&self.places[..len], &mut self.homes[..len], &mut self.conflicts[..len]);
         let mut columns = self.columns.chunks_exact_mut(self.places.len());
         let mut columns: [_; D] = from_fn(|_| &mut columns.next().unwrap_or_default()[..len]);
         for (to, from) in places.iter().map(|&place| place as usize).enumerate() {
