@@ -84,9 +84,9 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         name: "near-2d",
         formula: "(n²/s) lg n lg s + n lg s + k",
         bound: stretched_sorting,
-        constant: 1000.0,
-        ample_constant: 1000.0,
-        settles_at_bytes: 0,
+        constant: 80.0,
+        ample_constant: 3.5,
+        settles_at_bytes: 512 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(near_list: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
     },
@@ -94,9 +94,9 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         name: "near-3d",
         formula: "(n²/s) lg n lg s + n lg s + k",
         bound: stretched_sorting,
-        constant: 1000.0,
-        ample_constant: 1000.0,
-        settles_at_bytes: 0,
+        constant: 120.0,
+        ample_constant: 6.5,
+        settles_at_bytes: 512 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(near_list: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
     },
@@ -104,9 +104,9 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         name: "dense-count",
         formula: "n²/√s",
         bound: |n, s| n * n / s.sqrt(),
-        constant: 1000.0,
-        ample_constant: 1000.0,
-        settles_at_bytes: 0,
+        constant: 150.0,
+        ample_constant: 110.0,
+        settles_at_bytes: 256 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(dense_count: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "identical" = points::identical::<2>),
     },
@@ -114,9 +114,9 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         name: "clusters",
         formula: "(n²/s) lg n lg s + n lg s",
         bound: stretched_sorting,
-        constant: 1000.0,
-        ample_constant: 1000.0,
-        settles_at_bytes: 0,
+        constant: 400.0,
+        ample_constant: 11.0,
+        settles_at_bytes: 512 << 10,
         bits_an_item: SCARCE_TO_AMPLE,
         families: &[
             ("sparse", |n, bytes| dbscan(points::uniform(n), points::spacing(n, 2), bytes)),
@@ -230,9 +230,9 @@ fn by_paper(budget: &Budget) -> Options<'_> {
 }
 
 fn near_list<const D: usize>(points: Vec<[i32; D]>, bytes: usize) -> Work {
-    let (within, mut listed) = (points::spacing(points.len(), D), 0);
     // A column is so much denser that its pairs would hide all other work.
-    let within = if points.iter().all(|point| point[0] == 0) { points::spacing(points.len(), 1) } else { within };
+    let dimensions = if points.iter().all(|point| point[0] == 0) { 1 } else { D };
+    let (within, mut listed) = (points::spacing(points.len(), dimensions), 0);
     measure(points, bytes, |points, budget| {
         near(points, within, by_paper(budget)).for_each(|_| listed += 1).map(|()| listed)
     })

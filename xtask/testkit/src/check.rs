@@ -127,8 +127,6 @@ impl Run {
                 })?;
                 pair.map_or(Ok(()), |pair| check_closest(pair, expected.as_ref()))
             }
-            // No algorithm for it goes by a name.
-            (Question::Near(_), Expected::Near(_)) if is_named => Ok(()),
             (Question::Near(question), Expected::Near(expected)) => match question.dimensions {
                 2 => self.check_neighbours(values.as_chunks::<2>().0, question, expected),
                 1 if const { T::OTHER_DIMENSION == 1 } => {

@@ -55,7 +55,7 @@ fn values_that_outgrow_the_buffer_are_mapped() {
 
 #[test]
 fn lonlat_measures_metres_across_the_180th_meridian() {
-    let folder = Folder::with(&[("p.csv", PLACES), ("z.csv", "lon,lat,z\n0,0,0\n0,0,900\n")]);
+    let folder = Folder::with(&[("p.csv", PLACES), ("z.csv", "x,y,z\n0,0,0\n0,0,900\n")]);
     let closest = folder.json("closest p.csv --lonlat");
     assert_eq!([&closest["pair"], &closest["points"][0]], [&json!([0, 2]), &json!([179.999, 0.0])]);
     assert!((closest["distance"].as_f64().unwrap() - 222.390_16).abs() < 1e-4, "{closest}");

@@ -71,7 +71,7 @@ fn a_guess_is_a_note_with_the_flag_that_overrides_it() {
     assert!(folder.notes("area r.csv").ends_with("(say which with --boxes xyxy, xywh or cxcywh)\n"));
     assert_eq!(folder.json("area r.csv --boxes xywh")["area"], 3500);
     assert_eq!(folder.json("area r.csv --boxes xywh --header yes")["n"], 2);
-    assert!(folder.notes("closest p.csv").contains("the distance is in degrees"));
+    assert!(folder.notes("closest p.csv").contains("distances are in degrees"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod batching;
 mod cells;
 mod multi_scanning;
 mod pairs;
+mod solver;
 mod streams;
 mod stretching;
 
