@@ -9,13 +9,16 @@ use clap_complete::Shell;
 const AFTER_HELP: &str = "\
 Examples:
   bitsweep demo
-  bitsweep closest towns.csv
+  bitsweep closest towns.csv --lonlat
+  bitsweep near scan.laz --within 0 --count
+  bitsweep clusters scan.laz --within 0.1 --min-points 8 -o labels.npy
   bitsweep intersect roads.shp --kinds cross -o crossings.geojson --plot map.png
   bitsweep area layer.npy --memory 1MB --json
 
 Inputs are .npy, CSV, WKT, GeoJSON, Shapefile, GeoPackage, Parquet, LAS, LAZ or GMT text,
 zipped, gzipped or plain; - is standard input.
-Coordinates are planar: degrees are not metres. Items, features and columns count from 0.
+Coordinates are planar: degrees are not metres, except with --lonlat.
+Items, features and columns count from 0.
 Exit status: 0 for an answer, 1 for bad input or a budget that is too small, 2 for a wrong call.";
 
 /// Exact planar geometry on files, inside a hard memory budget

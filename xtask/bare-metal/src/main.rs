@@ -1,4 +1,4 @@
-//! All three questions on a Cortex-M3, about more data than its 64 KiB of RAM could hold, in a budget of 4 KiB.
+//! The questions on a Cortex-M3, about more data than its 64 KiB of RAM could hold, in a budget of 4 KiB.
 //!
 //! `cargo xtask bare-metal` runs it under QEMU. Built for the host, it prints the answers that the board must match.
 #![cfg_attr(target_os = "none", no_std, no_main)]
