@@ -25,6 +25,8 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
     for packages in NO_STD {
         cmd!(sh, "cargo clippy {packages...} --no-default-features -- --deny warnings").run()?;
     }
+    cmd!(sh, "cargo clippy --package=geom-problems --no-default-features --features=small-code -- --deny warnings")
+        .run()?;
     cmd!(sh, "cargo doc {EVERYTHING...} --no-deps").env("RUSTDOCFLAGS", "--deny warnings").run()?;
 
     // `cargo run` would choose its features afresh, and compile everything again.

@@ -110,6 +110,7 @@ struct Workspace<'b> {
 }
 
 /// Where the points are put in order.
+#[allow(clippy::large_enum_variant, reason = "a box would be heap outside the budget")]
 enum Order<'b> {
     Grid(Grid<'b>),
     Places(Buffer<'b, Place>),
