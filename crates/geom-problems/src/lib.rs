@@ -12,14 +12,18 @@ mod exact;
 mod intersections;
 mod neighbours;
 pub mod paper;
+mod polygons;
 pub mod sphere;
+mod validity;
 
-pub use area::union_area;
+pub use area::{Area, Areas, Cover, Square, cover, union_area};
 pub use closest::{ClosestPair, closest_pair};
 pub use common::{Algorithm, Coordinate, Error, MINIMUM_BYTES, Method, Options, Shape, Trace};
 pub use intersections::{Hit, Intersections, Kind, Kinds, Place, intersections, intersections_between};
 pub use neighbours::{Clusters, Near, NearPair, clusters, near, near_between};
+pub use polygons::{Offset, PolygonArrays, Polygons};
 pub use readonly_core::{Budget, Counted, Input, Visit, from_fn};
 pub use sweep_techniques::{Backend, Scalar};
+pub use validity::{Fault, Problem, check};
 
 use common::Outcome;

@@ -94,7 +94,8 @@ fn size_beyond(subject: &Subject, sizes: &[usize]) -> Option<usize> {
 
 /// How work over the leading term of the bound grows with n, in the least budget.
 fn starved_climb(subject: &Subject, run: Run) -> f64 {
-    let leading_term = |n: usize| (subject.bound)(n as f64 * FAR, 8.0 * MINIMUM_BYTES as f64);
+    let logs = |n: usize| (n as f64).log2().powi(subject.starved_logs);
+    let leading_term = |n: usize| (subject.bound)(n as f64 * FAR, 8.0 * MINIMUM_BYTES as f64) * logs(n);
     exponent(&STARVED_SIZES, measure_all(&STARVED_SIZES, |n| run(n, MINIMUM_BYTES).steps / leading_term(n)))
 }
 
@@ -112,9 +113,18 @@ mod tests {
     fn faults(constant: f64, families: &'static [(&'static str, Run)]) -> String {
         let bound = |n: f64, s: f64| n * n / s + n * s.log2();
         let (name, formula, bits_an_item) = ("stand-in", "n²/s + n lg s", SCARCE_TO_AMPLE);
-        let (ample_constant, settles_at_bytes) = (constant.min(100.0), 0);
-        let subject =
-            Subject { name, formula, bound, constant, ample_constant, settles_at_bytes, bits_an_item, families };
+        let (ample_constant, settles_at_bytes, starved_logs) = (constant.min(100.0), 0, 0);
+        let subject = Subject {
+            name,
+            formula,
+            bound,
+            constant,
+            ample_constant,
+            settles_at_bytes,
+            starved_logs,
+            bits_an_item,
+            families,
+        };
         check(&subject, QUICK_SIZES).join("\n")
     }
 

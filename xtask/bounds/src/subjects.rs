@@ -1,16 +1,18 @@
 //! The algorithms, their bounds, and the inputs that they are held to them on.
 
-use geom_problems::{Budget, Counted, Error, Method, Options, clusters, near, paper};
+use geom_problems::{
+    Budget, Counted, Error, Kinds, Method, Options, PolygonArrays, clusters, cover, intersections, near, paper,
+};
 use navpile::{Pile, by_key};
 use readonly_core::work;
-use workloads::{points, rectangles, segments, widened, wires};
+use workloads::{points, rectangles, rings, segments, widened, wires};
 
 /// What a run did.
 #[derive(Clone, Copy)]
 pub(crate) struct Work {
     /// Reads of the input, plus steps in memory.
     pub steps: f64,
-    /// The pairs that it listed: k.
+    /// What the bound allows for k, which for a listing is the number of pairs.
     pub listed: f64,
 }
 
@@ -29,6 +31,9 @@ pub(crate) struct Subject {
     /// In a smaller budget, the batches are so small that the solver has not reached its full depth. The ratio may still
     /// rise there, so it is held to the constant alone.
     pub settles_at_bytes: usize,
+    /// How many of the bound's factors of lg n grow in the least budget too. Far out, where its leading term is taken, they
+    /// would seem constant.
+    pub starved_logs: i32,
     /// The budgets of the grid, in bits for each item.
     pub bits_an_item: &'static [usize],
     pub families: &'static [(&'static str, Run)],
@@ -49,7 +54,7 @@ macro_rules! families {
     };
 }
 
-pub(crate) const SUBJECTS: [Subject; 13] = [
+pub(crate) const SUBJECTS: [Subject; 14] = [
     Subject {
         name: "pile",
         formula: "n (n/s + lg s)",
@@ -57,6 +62,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 4.0,
         ample_constant: 2.5,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(pile: "random" = points::uniform, "ascending" = ascending, "identical" = points::identical),
     },
@@ -67,6 +73,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 1100.0,
         ample_constant: 6.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
     },
@@ -77,6 +84,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 400.0,
         ample_constant: 2.5,
         settles_at_bytes: 8 << 10,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(closest: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
     },
@@ -87,6 +95,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 80.0,
         ample_constant: 3.5,
         settles_at_bytes: 512 << 10,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(near_list: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "column" = points::column::<2>),
     },
@@ -97,6 +106,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 120.0,
         ample_constant: 6.5,
         settles_at_bytes: 512 << 10,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(near_list: "random" = points::uniform::<3>, "lattice" = points::lattice::<3>, "column" = points::column::<3>),
     },
@@ -107,6 +117,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 150.0,
         ample_constant: 110.0,
         settles_at_bytes: 256 << 10,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(dense_count: "random" = points::uniform::<2>, "lattice" = points::lattice::<2>, "identical" = points::identical::<2>),
     },
@@ -117,6 +128,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 400.0,
         ample_constant: 11.0,
         settles_at_bytes: 512 << 10,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: &[
             ("sparse", |n, bytes| dbscan(points::uniform(n), points::spacing(n, 2), bytes)),
@@ -131,6 +143,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 3000.0,
         ample_constant: 13.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(axis_count: "random" = wires::long, "grid" = wires::grid, "collinear" = wires::collinear),
     },
@@ -141,6 +154,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 2500.0,
         ample_constant: 40.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(axis_list: "random" = wires::short, "corners" = wires::corners, "collinear" = wires::collinear),
     },
@@ -151,6 +165,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 1100.0,
         ample_constant: 1100.0,
         settles_at_bytes: 128 << 10,
+        starved_logs: 0,
         bits_an_item: LARGE_BATCHES,
         families: families!(general_count: "random" = segments::long, "tangents" = segments::tangents, "star" = segments::star, "identical" = segments::identical),
     },
@@ -161,6 +176,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 80.0,
         ample_constant: 40.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: LARGE_BATCHES,
         families: families!(general_list: "random" = segments::short, "hatching" = segments::hatching, "collinear" = segments::collinear),
     },
@@ -171,6 +187,7 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 400.0,
         ample_constant: 14.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(sorted_area: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
     },
@@ -181,8 +198,20 @@ pub(crate) const SUBJECTS: [Subject; 13] = [
         constant: 800.0,
         ample_constant: 30.0,
         settles_at_bytes: 0,
+        starved_logs: 0,
         bits_an_item: SCARCE_TO_AMPLE,
         families: families!(multi_scan: "random" = rectangles::small, "trellis" = rectangles::trellis, "nested" = rectangles::nested),
+    },
+    Subject {
+        name: "polygon-area",
+        formula: "(n + k) (n/s + 1) lg² n",
+        bound: |n, s| n * per_edge(n, s),
+        constant: 300.0,
+        ample_constant: 25.0,
+        settles_at_bytes: 0,
+        starved_logs: 1,
+        bits_an_item: &[64, AMPLE_BITS],
+        families: families!(polygon_area: "random" = rings::small, "hatching" = rings::hatching, "burst" = rings::burst, "identical" = rings::identical, "crossing" = crossing),
     },
 ];
 
@@ -276,4 +305,31 @@ fn sorted_area(mut rectangles: Vec<[i32; 4]>, bytes: usize) -> Work {
 
 fn multi_scan(rectangles: Vec<[i32; 4]>, bytes: usize) -> Work {
     measure(rectangles, bytes, |rectangles, budget| paper::multi_scan_area(rectangles, budget).map(|_| 0))
+}
+
+/// What the area of polygons may take for each edge, and for each crossing.
+fn per_edge(n: f64, s: f64) -> f64 {
+    (n / s + 1.0) * n.log2().powi(2)
+}
+
+/// Small triangles, and as many long ones as make some n crossings.
+fn crossing(n: usize) -> rings::Rings {
+    let ((mut vertices, offsets), (long, _)) = (rings::small(n), rings::long(2 * n.isqrt()));
+    vertices[..long.len()].copy_from_slice(&long);
+    (vertices, offsets)
+}
+
+fn polygon_area((vertices, offsets): rings::Rings, bytes: usize) -> Work {
+    let rings = offsets.windows(2).map(|ring| &vertices[ring[0]..ring[1]]);
+    let edges: Vec<_> = rings.flat_map(|ring| ring.windows(2)).map(|e| [e[0][0], e[0][1], e[1][0], e[1][1]]).collect();
+    let crossings =
+        intersections(&widened::<_, f64, 4>(&edges), &Budget::bytes(usize::MAX)).kinds(Kinds::CROSS).count();
+    let listed =
+        crossings.expect("the edges are valid") as f64 * per_edge((vertices.len() / 4) as f64, 8.0 * bytes as f64);
+    let work = measure(vertices, bytes, |vertices, budget| {
+        cover(&PolygonArrays::new(vertices, &offsets, None, None)?, Options::new(budget).method(Method::Paper))
+            .areas()?;
+        Ok(0)
+    });
+    Work { listed, ..work }
 }

@@ -3,12 +3,13 @@
 
 use corosensei::stack::{DefaultStack, Stack};
 use geom_problems::{Backend, Budget, Coordinate, Error, Method, Options};
+use geom_problems::{PolygonArrays, check, cover};
 use geom_problems::{closest_pair, clusters, intersections, intersections_between, near, union_area};
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
-use workloads::{Family, points, rectangles, segments, wires};
+use workloads::{Family, points, rectangles, rings, segments, wires};
 
 /// The stack that the documentation promises to be enough for so many rows in memory at once, and for each doubling.
 const PROMISED_BYTES: usize = 16 << 10;
@@ -25,6 +26,8 @@ const SIZES: [(usize, usize); 4] = [(300, 1024), (2000, 8 << 10), (10_000, 256 <
 const LARGE: (usize, usize) = (300_000, 1 << 20);
 /// The rows of an input whose every decision takes wide integers, which is slow.
 const MOST_WIDE_ROWS: usize = 2000;
+/// The vertices of polygons that nearly all cross each other, whose area takes quadratic time.
+const MOST_CROSSING: usize = 4000;
 /// A listing is stopped here, as some have billions of pairs.
 const MOST_HITS: usize = 100_000;
 
@@ -95,6 +98,16 @@ impl Deepest {
                 ask("area", family, &|options| union_area(&rectangles, options).map(drop));
                 made.sort_unstable();
             }
+        }
+        for (family, make) in rings::ALL {
+            let (vertices, offsets) =
+                make(if matches!(family, "long" | "star") { rows.min(MOST_CROSSING) } else { rows } / 4);
+            let vertices: Vec<_> = vertices.iter().map(|vertex| vertex.map(convert)).collect();
+            let one_feature = [0, offsets.len() - 1];
+            let polygons =
+                PolygonArrays::new(&vertices, &offsets, None, Some(&one_feature)).expect("they are in order");
+            ask("area of polygons", family, &|options| cover(&polygons, options).areas().map(drop));
+            ask("validity", family, &|options| check(&polygons, options, |_| ControlFlow::Continue(())).map(drop));
         }
         for (family, make) in SEGMENTS {
             let segments: Vec<_> = make(rows).iter().map(|row| row.map(convert)).collect();

@@ -84,8 +84,8 @@ impl Case {
 }
 
 pub(crate) struct Run {
-    setup: Setup,
-    observed: Observed,
+    pub setup: Setup,
+    pub observed: Observed,
 }
 
 impl Run {

@@ -8,12 +8,14 @@ pub mod heap;
 mod neighbours;
 mod number;
 mod oracle;
+mod polygons;
 
 pub use case::{Case, Question, Values};
 pub use check::{Fault, Observed, Route, Setup};
 pub use generate::Topic;
 pub use neighbours::{Nearness, Neighbourhoods};
 pub use oracle::Expected;
+pub use polygons::{PolygonCase, PolygonTopic};
 
 /// Makes doc tests of the code in the manual.
 #[cfg(doctest)]

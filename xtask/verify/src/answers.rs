@@ -62,7 +62,7 @@ pub(crate) fn in_every_setup() -> Result<String, Fault> {
     ))
 }
 
-fn every_setup() -> Vec<Setup> {
+pub(crate) fn every_setup() -> Vec<Setup> {
     let mut setups = Vec::new();
     for (route, bytes) in ROUTES.into_iter().flat_map(|route| BUDGETS.map(|bytes| (route, bytes))) {
         for backend in Backend::available() {
@@ -104,7 +104,7 @@ fn rows(random: &mut Rng) -> usize {
     }
 }
 
-fn setup(route: Route, rows: usize, random: &mut Rng) -> Setup {
+pub(crate) fn setup(route: Route, rows: usize, random: &mut Rng) -> Setup {
     // Less than two bytes a row would spend the whole run on a few large cases.
     let least = BUDGETS[random.usize(..BUDGETS.len())].max(2 * rows);
     let bytes = if random.bool() { least } else { random.usize(least..2 * least) };
@@ -116,8 +116,12 @@ fn setup(route: Route, rows: usize, random: &mut Rng) -> Setup {
 
 /// As [`Case::check`], with a panic as one more fault.
 pub(crate) fn check(case: &Case, expected: &Expected, setup: Setup) -> Result<Observed, Fault> {
-    let outcome = catch_unwind(AssertUnwindSafe(|| case.check(expected, setup)));
-    let observed = outcome.unwrap_or_else(|_| Err(format!("a panic ({:?}, {setup:?})", case.question)))?;
+    watched(|| case.check(expected, setup), setup)
+}
+
+/// The outcome of a `check` in `setup`, which must not panic, and must have had its heap watched.
+pub(crate) fn watched(check: impl FnOnce() -> Result<Observed, Fault>, setup: Setup) -> Result<Observed, Fault> {
+    let observed = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| Err(format!("a panic ({setup:?})")))?;
     if observed.heap_peak.is_some() { Ok(observed) } else { Err("the heap is not being watched".into()) }
 }
 

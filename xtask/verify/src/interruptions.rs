@@ -2,11 +2,12 @@
 
 use crate::{BUDGETS, THREADS};
 use geom_problems::{Budget, Error, Method, Options, closest_pair, clusters, intersections, near, union_area};
+use geom_problems::{PolygonArrays, check, cover};
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use testkit::Fault;
-use workloads::{Family, points, rectangles, segments, widened, wires};
+use workloads::{Family, points, rectangles, rings, segments, widened, wires};
 
 const ROWS: usize = 1500;
 /// The calls that a callback lets pass before it interrupts.
@@ -40,6 +41,19 @@ pub(crate) fn of_every_kind() -> Result<String, Fault> {
         Ok(near(&points, within, options).try_for_each(|_| callback())?.is_break())
     })?;
     total += in_progress("rectangles", |options| union_area(&rectangles, options).map(drop))?;
+    let (mut vertices, offsets) = rings::small(ROWS / 16);
+    vertices.iter_mut().step_by(8).for_each(|[x, _]| *x += 1);
+    let polygons = PolygonArrays::new(&vertices, &offsets, None, None).map_err(|error| error.to_string())?;
+    total += in_progress("polygons", |options| cover(&polygons, options).areas().map(drop))?;
+    total += in_progress("rings", |options| check(&polygons, options, |_| ControlFlow::Continue(())).map(drop))?;
+    total += in_every_setup("the visitor of open rings", &|options, callback| {
+        let mut flow = ControlFlow::Continue(());
+        check(&polygons, options, |_| {
+            flow = callback();
+            flow
+        })?;
+        Ok(flow.is_break())
+    })?;
     for (name, make) in SEGMENTS {
         let segments: Vec<[f64; 4]> = widened(&make(ROWS));
         total += in_progress(name, |options| intersections(&segments, options).count().map(drop))?;

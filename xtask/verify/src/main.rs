@@ -4,6 +4,7 @@
 
 mod answers;
 mod interruptions;
+mod polygons;
 mod refusals;
 
 use std::ops::Range;
@@ -26,7 +27,7 @@ fn main() -> ExitCode {
     let outcome = match *args.iter().map(String::as_str).collect::<Vec<_>>() {
         [] => everything(QUICK_SEEDS),
         ["--long"] => everything(LONG_SEEDS),
-        ["--seeds", seeds] | ["--long", "--seeds", seeds] => parse(seeds).and_then(answers::from_seeds).map(report),
+        ["--seeds", seeds] | ["--long", "--seeds", seeds] => parse(seeds).and_then(from_seeds),
         _ => Err("usage: cargo xtask verify [--long] [--seeds A..B]".into()),
     };
     outcome.inspect_err(|fault| eprintln!("error: {fault}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
@@ -36,7 +37,13 @@ fn everything(seeds: Range<u64>) -> Result<(), Fault> {
     report(answers::in_every_setup()?);
     report(refusals::in_turn()?);
     report(interruptions::of_every_kind()?);
-    report(answers::from_seeds(seeds)?);
+    report(polygons::in_every_setup_and_refused()?);
+    from_seeds(seeds)
+}
+
+fn from_seeds(seeds: Range<u64>) -> Result<(), Fault> {
+    report(answers::from_seeds(seeds.clone())?);
+    report(polygons::from_seeds(seeds)?);
     Ok(())
 }
 

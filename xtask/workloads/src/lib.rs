@@ -5,6 +5,7 @@
 
 pub mod points;
 pub mod rectangles;
+pub mod rings;
 pub mod segments;
 pub mod uneven;
 pub mod wires;

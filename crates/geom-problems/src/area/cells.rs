@@ -36,12 +36,12 @@ pub(super) fn area<T: Coordinate>(
     Ok(Some(problem.total.into_inner()))
 }
 
-impl<T: Coordinate> Area<'_, T> {
-    /// A cell ends one value short of the next. Its area runs on to there.
-    fn ground(&self, cell: &Region<T, 2>) -> Region<T, 2> {
-        Region { low: cell.low, high: cell.high.map(T::successor) }.clipped(&self.window)
-    }
+/// A cell ends one value short of the next. Its area runs on to there, within `window`.
+pub(super) fn ground<T: Coordinate>(cell: &Region<T, 2>, window: &Region<T, 2>) -> Region<T, 2> {
+    Region { low: cell.low, high: cell.high.map(T::successor) }.clipped(window)
+}
 
+impl<T: Coordinate> Area<'_, T> {
     fn add(&self, area: T::Total) {
         self.total.with(|total| *total = *total + area);
     }
@@ -67,12 +67,12 @@ impl<T: Coordinate> Problem<2> for Area<'_, T> {
     }
 
     fn solve(&self, lanes: &mut LaneSweep<'_, T>, cell: Cell<'_, [T; 4], T, 2>) -> Outcome {
-        self.add(lanes.area(cell.items, &self.ground(&cell.region)));
+        self.add(lanes.area(cell.items, &ground(&cell.region, &self.window)));
         Ok(())
     }
 
     fn solve_crowded(&self, region: &Region<T, 2>, crowd: Crowd<'_, [T; 4]>, context: Context<'_>) -> Outcome {
-        self.add(scans::area(&crowd, self.ground(region), false, self.options.within(context))?);
+        self.add(scans::area(&crowd, ground(region, &self.window), false, self.options.within(context))?);
         Ok(())
     }
 }

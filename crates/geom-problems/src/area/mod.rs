@@ -1,11 +1,14 @@
-//! The area of a union of axis-parallel rectangles (Klee's measure).
+//! The area of a union of axis-parallel rectangles (Klee's measure), and of any polygons.
 
 mod bentley;
 mod cells;
 mod cover_tree;
 mod lanes;
+mod polygons;
 mod scans;
 mod sorter;
+
+pub use polygons::{Area, Areas, Cover, Square, cover};
 
 use crate::common::{Rows, validate};
 use crate::{Coordinate, Error, Input, Options, Shape};

@@ -22,6 +22,13 @@ pub enum Error {
         /// The first such rectangle.
         row: usize,
     },
+    /// An array of offsets has one that is negative, less than the one before it, or beyond what it points into.
+    InvalidOffsets {
+        /// The place of the first such offset in its array.
+        index: usize,
+    },
+    /// The squares of a grid have no positive size, or are so small that there would be more than 2^32 of them.
+    InvalidGrid,
     /// The area is greater than the greatest `f64`.
     AreaOverflow,
     /// The budget is below the minimum.
@@ -88,6 +95,8 @@ impl fmt::Display for Error {
             }
             Self::NotAxisParallel { row } => write!(f, "row {row} is neither horizontal nor vertical"),
             Self::NotSorted { row } => write!(f, "row {row} starts left of the row before it"),
+            Self::InvalidOffsets { index } => write!(f, "offset {index} is out of order or out of range"),
+            Self::InvalidGrid => f.write_str("the squares of the grid are too small for the extent of the input"),
             Self::AreaOverflow => f.write_str("the area is too large for a 64-bit float"),
             Self::BudgetTooSmall { needed, given } => readonly_core::Error::BudgetTooSmall { needed, given }.fmt(f),
             Self::AllocationFailed { bytes } => readonly_core::Error::AllocationFailed { bytes }.fmt(f),

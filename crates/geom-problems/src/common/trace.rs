@@ -51,6 +51,10 @@ algorithms! {
     SortedArea = "sorted-area",
     /// The area by multi-scanning (§9).
     MultiScan = "multi-scan",
+    /// The edges of a feature were searched in a tree of boxes.
+    BoxTree = "box-tree",
+    /// The area of polygons, by sweeping trapezoids.
+    Trapezoids = "trapezoids",
     /// Stretching (§2): the input went through in pairs of batches.
     Stretching = "stretching",
     /// Sorted order came from a navigation pile.

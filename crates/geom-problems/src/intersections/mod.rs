@@ -13,3 +13,4 @@ pub use hit::{Hit, Place};
 pub use kind::{Kind, Kinds};
 pub(crate) use query::Slope;
 pub use query::{Intersections, intersections, intersections_between};
+pub(crate) use segment::{classify, precedes};

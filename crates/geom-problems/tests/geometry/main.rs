@@ -3,6 +3,7 @@
 mod contract;
 mod large;
 mod neighbours;
+mod polygons;
 mod properties;
 mod regimes;
 mod regressions;

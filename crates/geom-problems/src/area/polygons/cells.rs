@@ -1,0 +1,165 @@
+//! The area by cells, each of which is clipped from the closed parts that meet it.
+
+use super::clip::Clipper;
+use super::frame::Scene;
+use super::parts::{Item, Parts};
+use super::plane::Plane;
+use super::totals::Totals;
+use super::trapezoids::{MOST_SWEPT, Workspace};
+use crate::area::cells::ground;
+use crate::polygons::Window;
+use crate::{Algorithm, Budget, Input, Options, Outcome};
+use core::ops::ControlFlow;
+use readonly_core::Buffer;
+use readonly_core::work::{partition, select_nth_unstable_by};
+use sweep_techniques::cells::{self, Cell, Crowd, Problem};
+use sweep_techniques::{Context, Region};
+
+/// The edges that a sweep is given at a time, if the parts can be divided that far.
+const BEST_SWEPT: usize = MOST_SWEPT / 2;
+/// A cut by a wall has to part this many times fewer items than a level one, which also leaves the sweep fewer strands.
+const WALL_PENALTY: f64 = 3.0;
+/// The pieces that a solver can sweep whatever its capacity, and for each item of it.
+const FIXED_PIECES: usize = 32;
+const PIECES_PER_ITEM: usize = 4;
+
+struct Cover<'a, 't, N: Plane> {
+    parts: &'a Parts<'a, N>,
+    window: Region<N, 2>,
+    edges: usize,
+    totals: &'a Totals<'t, N>,
+    /// Without progress, which the cells report.
+    options: Options<'a>,
+}
+
+/// The parts of `scene`, whose `largest` feature has so many vertices, unless the budget is too small for cells.
+pub(super) fn parts<'a, N: Plane>(
+    scene: &'a Scene<'a>,
+    largest: usize,
+    options: &Options<'a>,
+) -> Outcome<Option<Parts<'a, N>>> {
+    let is_suited = options.is_auto() && cells::fits::<Cover<'_, '_, N>, 2>(options.context);
+    is_suited.then(|| Parts::new(scene, largest, options.context)).transpose()
+}
+
+/// Adds to `totals` what `parts`, which have so many `edges`, cover of `window`.
+pub(super) fn measure<N: Plane>(
+    parts: &Parts<'_, N>,
+    edges: usize,
+    window: Region<N, 2>,
+    totals: &Totals<'_, N>,
+    options: Options<'_>,
+) -> Outcome {
+    options.note(Algorithm::Cells);
+    let mut silent = options;
+    silent.context.progress = None;
+    cells::solve(parts, window, &Cover { parts, window, edges, totals, options: silent }, options.context)
+}
+
+impl<N: Plane> Cover<'_, '_, N> {
+    /// Measures a region, first dividing its `items` for as long as that makes them fewer.
+    fn divide(&self, items: &mut [Item<N>], region: &Region<N, 2>, workspace: &mut Workspace<'_, N>) -> Outcome {
+        let size = total_size(items);
+        let is_large = size > BEST_SWEPT.min(workspace.capacity());
+        let Some(halves) = is_large.then(|| halve(items, size, region)).flatten() else {
+            return self.sweep(items, region, workspace);
+        };
+        halves.iter().try_for_each(|half| {
+            let len = partition(items, |item| reaches_into(item, half));
+            self.divide(&mut items[..len], half, workspace)
+        })
+    }
+
+    #[inline(never)]
+    fn sweep(&self, items: &[Item<N>], region: &Region<N, 2>, workspace: &mut Workspace<'_, N>) -> Outcome {
+        let boundary = |clipper: &mut Clipper<'_, N>| self.clip(items, &mut Window::new(), clipper);
+        workspace.measure(&boundary, region, self.totals, &self.options)
+    }
+
+    fn clip(&self, items: &[Item<N>], window: &mut Window<N>, clipper: &mut Clipper<'_, N>) {
+        for item in items {
+            if clipper.may_be_wound_by(&item.hull) {
+                self.parts.clip(item, window, clipper);
+            }
+        }
+    }
+}
+
+fn total_size<N>(items: &[Item<N>]) -> usize {
+    items.iter().map(|item| item.size).sum()
+}
+
+#[inline(always)]
+fn reaches_into<N: Plane>(item: &Item<N>, region: &Region<N, 2>) -> bool {
+    item.hull.clipped(region).has_interior()
+}
+
+/// Cuts `region` at the median of its `items`, if each half then has at most three quarters of their `size`.
+fn halve<N: Plane>(items: &mut [Item<N>], size: usize, region: &Region<N, 2>) -> Option<[Region<N, 2>; 2]> {
+    let extents = || items.iter().map(|item| item.hull.clipped(region));
+    let hull = extents().fold(Region::NOWHERE, |hull, extent| hull.hull(&extent));
+    let [by_wall, by_level] = [0, 1].map(|axis| {
+        let length = |extent: Region<N, 2>| extent.high[axis].minus(extent.low[axis]);
+        extents().map(length).sum::<f64>() / length(hull)
+    });
+    let axis = usize::from(by_level <= WALL_PENALTY * by_wall);
+    let middle = |item: &Item<N>| {
+        item.hull.low[axis].greater(region.low[axis]).midpoint(item.hull.high[axis].lesser(region.high[axis]))
+    };
+    let median = items.len() / 2;
+    select_nth_unstable_by(items, median, |a, b| middle(a).ordinal().cmp(&middle(b).ordinal()));
+    let mut halves = [*region; 2];
+    (halves[0].high[axis], halves[1].low[axis]) = (middle(&items[median]), middle(&items[median]));
+    let size_in = |half| items.iter().map(|item| item.size * usize::from(reaches_into(item, half))).sum::<usize>();
+    halves.iter().all(|half| size_in(half) <= size / 4 * 3).then_some(halves)
+}
+
+impl<N: Plane> Problem<2> for Cover<'_, '_, N> {
+    type Item = Item<N>;
+    type Scalar = N;
+    type Solver<'b> = (Buffer<'b, Item<N>>, Workspace<'b, N>);
+
+    /// Few enough for their vertices to stay in cache from when they are gathered until they are clipped.
+    const MOST_ITEMS: usize = 3072;
+    const BYTES_PER_ITEM: usize = size_of::<Item<N>>() + PIECES_PER_ITEM * Workspace::<N>::BYTES_PER_PIECE;
+    const FIXED_BYTES: usize = Workspace::<N>::bytes(FIXED_PIECES);
+
+    #[inline(always)]
+    fn extent(&self, item: &Item<N>) -> Region<N, 2> {
+        item.hull
+    }
+
+    #[inline(always)]
+    fn includes(&self, item: &Item<N>) -> bool {
+        item.hull.has_interior()
+    }
+
+    fn solver<'b>(&self, capacity: usize, budget: &'b Budget) -> Outcome<Self::Solver<'b>> {
+        let bytes = Self::FIXED_BYTES + capacity * (Self::BYTES_PER_ITEM - size_of::<Item<N>>());
+        Ok((Buffer::with_capacity(capacity, budget)?, Workspace::new(bytes, self.edges, &self.options, budget)?))
+    }
+
+    fn solve(&self, (items, workspace): &mut Self::Solver<'_>, cell: Cell<'_, Item<N>, N, 2>) -> Outcome {
+        let region = ground(&cell.region, &self.window);
+        items.clear();
+        items.extend(cell.items.iter().copied().filter(|item| reaches_into(item, &region)));
+        self.divide(items, &region, workspace)
+    }
+
+    fn solve_crowded(&self, region: &Region<N, 2>, crowd: Crowd<'_, Item<N>>, context: Context<'_>) -> Outcome {
+        let for_each_chunk = |visit: &mut dyn FnMut(&[Item<N>])| {
+            let _ = crowd.scan(0..crowd.len(), &mut |_, items| {
+                visit(items);
+                ControlFlow::Continue(())
+            });
+        };
+        let boundary = |clipper: &mut Clipper<'_, N>| {
+            let mut window = Window::new();
+            for_each_chunk(&mut |items| self.clip(items, &mut window, clipper));
+        };
+        let (options, budget, mut edges) = (self.options.within(context), context.budget, 0);
+        for_each_chunk(&mut |items| edges += total_size(items));
+        let mut workspace = Workspace::new(budget.available_bytes(), edges, &options, budget)?;
+        workspace.measure(&boundary, &ground(region, &self.window), self.totals, &options)
+    }
+}

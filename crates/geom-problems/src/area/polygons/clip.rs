@@ -1,0 +1,197 @@
+//! Collects the pieces of a trapezoid from edges that come in any order, in fixed memory.
+
+use super::piece::{Piece, Trapezoid, Winding, drop_buried, merge_copies};
+use super::plane::Plane;
+use crate::polygons::Vertex;
+use fastrand::Rng;
+use readonly_core::work::tally;
+use sweep_techniques::Region;
+
+/// What a trapezoid holds.
+#[derive(Clone, Copy)]
+pub(super) struct Clipped {
+    /// The number of pieces at the front of the room.
+    pub len: usize,
+    /// Whether they are all. If not, they are a random sample.
+    pub is_whole: bool,
+    /// The winding at the left end of the floor.
+    pub corner: Winding,
+}
+
+pub(super) struct Clipper<'a, N: Plane> {
+    trapezoid: Trapezoid<N>,
+    /// An edge that reaches no higher than the first is under the floor, and one no lower than the second is above all.
+    outer: [N; 2],
+    /// An edge between these heights needs no clipping.
+    inner: [N; 2],
+    room: &'a mut [Piece<N>],
+    table: &'a mut [u32],
+    random: &'a mut Rng,
+    clipped: Clipped,
+    /// How many pieces the sample stands for.
+    seen: usize,
+    /// Steps that the next edge may cancel, the latest last. A ring that is all under the floor never needs more.
+    held: [(N, Winding); 2],
+    held_len: usize,
+}
+
+impl<'a, N: Plane> Clipper<'a, N> {
+    pub(super) fn new(
+        trapezoid: &Trapezoid<N>,
+        room: &'a mut [Piece<N>],
+        table: &'a mut [u32],
+        random: &'a mut Rng,
+    ) -> Self {
+        let [floor, ceiling] = [&trapezoid.floor, &trapezoid.ceiling].map(N::level_of);
+        Self {
+            trapezoid: *trapezoid,
+            outer: [floor.unwrap_or(N::LOWEST), ceiling.unwrap_or(N::HIGHEST)],
+            inner: [floor.unwrap_or(N::HIGHEST), ceiling.unwrap_or(N::LOWEST)],
+            room,
+            table,
+            random,
+            clipped: Clipped { len: 0, is_whole: true, corner: Winding::ZERO },
+            seen: 0,
+            held: Default::default(),
+            held_len: 0,
+        }
+    }
+
+    /// False only if a closed path within `hull` makes no difference.
+    #[inline(always)]
+    pub(super) fn may_be_wound_by(&self, hull: &Region<N, 2>) -> bool {
+        let Trapezoid { left, right, .. } = self.trapezoid;
+        hull.clipped(&Region { low: [left, self.outer[0]], high: [right, self.outer[1]] }).has_interior()
+    }
+
+    /// Takes the edges between consecutive `vertices`.
+    pub(super) fn path(&mut self, vertices: &[Vertex<N>], weight: Winding) {
+        for edge in vertices.windows(2) {
+            let (a, b) = (edge[0], edge[1]);
+            let (from, to) = (self.between_walls(a[0]), self.between_walls(b[0]));
+            let (low, high) = (a[1].lesser(b[1]), a[1].greater(b[1]));
+            if from == to || low >= self.outer[1] {
+                continue;
+            }
+            if high <= self.outer[0] {
+                self.pass_under(from, to, weight);
+            } else if (low >= self.inner[0]) & (high <= self.inner[1]) {
+                self.keep(Piece { line: N::through(a, b), from, to, weight });
+            } else {
+                self.cut(Piece { line: N::through(a, b), from, to, weight });
+            }
+        }
+    }
+
+    /// Takes the `pieces` of a trapezoid around this one, and the winding at its `corner`.
+    pub(super) fn pieces(&mut self, pieces: &[Piece<N>], corner: Winding) {
+        tally(pieces.len());
+        self.step(self.trapezoid.left, corner);
+        for piece in pieces {
+            let (from, to) = (self.between_walls(piece.from), self.between_walls(piece.to));
+            if piece.is_step() {
+                self.step(from, piece.weight);
+            } else if from != to {
+                self.cut(Piece { from, to, ..*piece });
+            }
+        }
+    }
+
+    /// Leaves only the pieces that can make a difference.
+    pub(super) fn finish(mut self) -> Clipped {
+        for at in 0..self.held_len {
+            self.keep(Piece::step(self.held[at].0, self.held[at].1));
+        }
+        if self.clipped.is_whole {
+            let distinct = merge_copies(&mut self.room[..self.clipped.len], self.table);
+            self.clipped.len = drop_buried(&mut self.room[..distinct], &mut self.clipped.corner);
+        }
+        self.clipped
+    }
+
+    #[inline(always)]
+    fn between_walls(&self, x: N) -> N {
+        x.greater(self.trapezoid.left).lesser(self.trapezoid.right)
+    }
+
+    /// Takes a piece that is between the walls, and may cross the floor and the ceiling.
+    #[inline(always)]
+    fn cut(&mut self, piece: Piece<N>) {
+        let narrowed = |[from, to]: [N; 2], [left, right]: [N; 2]| {
+            (from.lesser(to).greater(left) < from.greater(to).lesser(right))
+                .then(|| [from, to].map(|x| x.greater(left).lesser(right)))
+        };
+        let Piece { line, from, to, weight } = piece;
+        let Some([rises, sinks]) = narrowed([from, to], N::where_above(&self.trapezoid.floor, &line)) else {
+            return self.pass_under(from, to, weight);
+        };
+        if from != rises {
+            self.pass_under(from, rises, weight);
+        }
+        if let Some([from, to]) = narrowed([rises, sinks], N::where_above(&line, &self.trapezoid.ceiling)) {
+            self.keep(Piece { from, to, ..piece });
+        }
+        if sinks != to {
+            self.pass_under(sinks, to, weight);
+        }
+    }
+
+    #[inline(always)]
+    fn pass_under(&mut self, from: N, to: N, weight: Winding) {
+        match self.held[..self.held_len].last_mut() {
+            Some(latest) if *latest == (from, -weight) => self.held_len -= 1,
+            _ => self.step(from, weight),
+        }
+        self.step(to, -weight);
+    }
+
+    #[inline(always)]
+    fn step(&mut self, x: N, weight: Winding) {
+        if x == self.trapezoid.left {
+            self.clipped.corner = self.clipped.corner + weight;
+        } else if self.held[..self.held_len].last() == Some(&(x, -weight)) {
+            self.held_len -= 1;
+        } else if x != self.trapezoid.right {
+            if self.held_len == self.held.len() {
+                self.release_oldest();
+            }
+            self.held[self.held_len] = (x, weight);
+            self.held_len += 1;
+        }
+    }
+
+    fn release_oldest(&mut self) {
+        let [(x, weight), latest] = self.held;
+        (self.held[0], self.held_len) = (latest, 1);
+        self.keep(Piece::step(x, weight));
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, piece: Piece<N>) {
+        match self.room.get_mut(self.clipped.len) {
+            Some(place) => {
+                *place = piece;
+                self.clipped.len += 1;
+            }
+            None => self.overflow(piece),
+        }
+    }
+
+    /// Makes room by merging copies. Once that frees less than a quarter, the room becomes a reservoir sample.
+    #[cold]
+    fn overflow(&mut self, piece: Piece<N>) {
+        if self.clipped.is_whole {
+            let len = merge_copies(self.room, self.table);
+            if 4 * len <= 3 * self.room.len() {
+                (self.room[len], self.clipped.len) = (piece, len + 1);
+                return;
+            }
+            self.room = core::mem::take(&mut self.room).split_at_mut(len).0;
+            (self.clipped.len, self.clipped.is_whole, self.seen) = (len, false, len);
+        }
+        self.seen += 1;
+        if let Some(place) = self.room.get_mut(self.random.u64(..self.seen as u64) as usize) {
+            *place = piece;
+        }
+    }
+}

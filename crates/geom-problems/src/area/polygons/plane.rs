@@ -1,0 +1,175 @@
+//! The arithmetic of lines: rounded in doubles, or exact in integers, where every line that counts is level.
+//!
+//! Winding numbers are counted upwards, so a vertical edge never counts.
+
+use crate::Scalar;
+use crate::exact::ROUNDING;
+use crate::polygons::{Number, Vertex};
+use core::hint::select_unpredictable;
+use core::ops::{Add, Sub};
+
+/// No coordinate in doubles is as large as this, once it is [projected](super::frame::Frame).
+pub(super) const BEYOND: f64 = (1 << 30) as f64;
+
+pub(super) trait Plane: Number {
+    /// A line that is not vertical.
+    type Line: Copy + PartialEq + Default + Send;
+    /// An area, which rounding can make a little negative.
+    type Product: Copy + Default + Add<Output = Self::Product> + Sub<Output = Self::Product> + Send;
+
+    fn level(y: Self) -> Self::Line;
+
+    /// The line of an edge. It is the same whichever way the edge runs.
+    fn through(a: Vertex<Self>, b: Vertex<Self>) -> Self::Line;
+
+    /// The height of a line, if it is level.
+    fn level_of(line: &Self::Line) -> Option<Self>;
+
+    fn height(line: &Self::Line, x: Self) -> Self;
+
+    /// From which x until which `upper` is strictly above `lower`. With the two exchanged it is the rest of the axis,
+    /// whatever the rounding, or else nothing both times.
+    fn where_above(lower: &Self::Line, upper: &Self::Line) -> [Self; 2];
+
+    /// The area between two lines, from one x to another.
+    fn between(lower: &Self::Line, upper: &Self::Line, from: Self, to: Self) -> Self::Product;
+
+    /// Whether `upper` is so little above `lower` at `x` that rounding could account for it.
+    fn is_within_rounding(lower: &Self::Line, upper: &Self::Line, x: Self) -> bool;
+
+    /// `k` times `size`, or the nearest value to it.
+    fn multiple(k: i64, size: f64) -> Self;
+
+    fn midpoint(self, other: Self) -> Self;
+}
+
+impl Plane for i64 {
+    type Line = i64;
+    type Product = i128;
+
+    #[inline(always)]
+    fn level(y: i64) -> i64 {
+        y
+    }
+
+    #[inline(always)]
+    fn through([_, y]: Vertex<i64>, _: Vertex<i64>) -> i64 {
+        y
+    }
+
+    #[inline(always)]
+    fn level_of(&y: &i64) -> Option<i64> {
+        Some(y)
+    }
+
+    #[inline(always)]
+    fn height(&y: &i64, _: i64) -> i64 {
+        y
+    }
+
+    #[inline(always)]
+    fn where_above(lower: &i64, upper: &i64) -> [i64; 2] {
+        [select_unpredictable(upper > lower, Self::MIN, Self::MAX), Self::MAX]
+    }
+
+    #[inline(always)]
+    fn between(lower: &i64, upper: &i64, from: i64, to: i64) -> i128 {
+        i128::from(upper - lower) * i128::from(to - from)
+    }
+
+    fn is_within_rounding(lower: &i64, upper: &i64, _: i64) -> bool {
+        upper <= lower
+    }
+
+    fn multiple(k: i64, size: f64) -> i64 {
+        k.saturating_mul(size as i64)
+    }
+
+    #[inline(always)]
+    fn midpoint(self, other: i64) -> i64 {
+        (self + other) / 2
+    }
+}
+
+/// A line through the left end of an edge. Differences are taken from there, so detail far from the origin is kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Sloped {
+    x: f64,
+    y: f64,
+    slope: f64,
+}
+
+impl Sloped {
+    /// Any steeper and a product could overflow. Such an edge is too narrow to have an area under it, and counts as level.
+    const STEEPEST: f64 = f64::MAX / (16.0 * BEYOND);
+    /// Bounds the roundings of a slope, a run, their product and the place of a crossing.
+    const ERROR: f64 = 2.0 * ROUNDING;
+
+    #[inline(always)]
+    fn rise(&self, x: f64) -> f64 {
+        self.slope * (x - self.x)
+    }
+
+    #[inline(always)]
+    fn gap(&self, upper: &Self, x: f64) -> f64 {
+        (upper.y - self.y) + (upper.rise(x) - self.rise(x))
+    }
+}
+
+impl Plane for f64 {
+    type Line = Sloped;
+    type Product = f64;
+
+    #[inline(always)]
+    fn level(y: f64) -> Sloped {
+        Sloped { x: -BEYOND, y, slope: 0.0 }
+    }
+
+    #[inline(always)]
+    fn through(a: Vertex<f64>, b: Vertex<f64>) -> Sloped {
+        let slope = (b[1] - a[1]) / (b[0] - a[0]);
+        let slope = if slope.abs() < Sloped::STEEPEST { slope } else { 0.0 };
+        Sloped { x: a[0].lesser(b[0]), y: select_unpredictable(a[0] < b[0], a[1], b[1]), slope }
+    }
+
+    #[inline(always)]
+    fn level_of(line: &Sloped) -> Option<f64> {
+        (line.slope == 0.0).then_some(line.y)
+    }
+
+    #[inline(always)]
+    fn height(line: &Sloped, x: f64) -> f64 {
+        line.y + line.rise(x)
+    }
+
+    #[inline(always)]
+    fn where_above(lower: &Sloped, upper: &Sloped) -> [f64; 2] {
+        let (x, widening) = (lower.x.greater(upper.x), upper.slope - lower.slope);
+        let gap = lower.gap(upper, x);
+        if widening == 0.0 {
+            return [if gap > 0.0 { Self::MIN } else { Self::MAX }, Self::MAX];
+        }
+        let (crossing, far) = (x - gap / widening, Self::MAX.copysign(widening));
+        let crossing = crossing.greater(Self::MIN).lesser(Self::MAX);
+        [crossing.lesser(far), crossing.greater(far)]
+    }
+
+    #[inline(always)]
+    fn between(lower: &Sloped, upper: &Sloped, from: f64, to: f64) -> f64 {
+        (lower.gap(upper, from) + lower.gap(upper, to)) * 0.5 * (to - from)
+    }
+
+    fn is_within_rounding(lower: &Sloped, upper: &Sloped, x: f64) -> bool {
+        let scale = |line: &Sloped| line.slope.abs() * (x.abs() + (x - line.x));
+        lower.gap(upper, x) <= Sloped::ERROR * (scale(lower) + scale(upper))
+    }
+
+    fn multiple(k: i64, size: f64) -> f64 {
+        (k as f64 * size).clamp(Self::MIN, Self::MAX)
+    }
+
+    #[inline(always)]
+    fn midpoint(self, other: f64) -> f64 {
+        (self + other) * 0.5
+    }
+}

@@ -1,0 +1,293 @@
+//! The area that is covered in a trapezoid of few pieces: a sweep from left to right, after Bentley and Ottmann.
+//!
+//! The pieces that meet the sweep line are *strands*, in an array from the floor to the ceiling. The gap above each has a
+//! winding, and its area is added when one of its sides changes. So only positive terms are summed.
+//!
+//! Rounding cannot derail it. Two neighbours are swapped whenever they are out of order, by a rule that looks at nothing
+//! but the two, so a strand that is put in the wrong place finds the right one. The windings are always those of the
+//! order that there is, and a swap that is a little late or early costs a sliver.
+
+use super::piece::{Piece, Trapezoid, Winding};
+use super::plane::Plane;
+use crate::area::sorter::Sorter;
+use crate::{Backend, Budget, Outcome};
+use readonly_core::Buffer;
+use readonly_core::work::{partition_point, tally};
+use sweep_techniques::scan;
+
+/// Each event looks at all strands, so with more than this it is quicker to cut the trapezoid.
+pub(super) const MOST_STRANDS: usize = 254;
+/// The floor and the ceiling, which are the first and the last strand.
+const SENTINELS: usize = 2;
+/// Strands that are looked at in one step.
+const LANES: usize = 8;
+
+/// An area for each [cover](Winding::cover).
+pub(super) type ByCover<N> = [<N as Plane>::Product; 4];
+
+#[derive(Clone, Copy, Default)]
+struct Strand<N: Plane> {
+    line: N::Line,
+    piece: u32,
+    /// The winding in the gap above, and the x up to which that gap has been measured.
+    winding: Winding,
+    since: N,
+}
+
+/// The memory of a sweep.
+pub(super) struct Sweeper<'b, N: Plane> {
+    strands: Buffer<'b, Strand<N>>,
+    due: Buffer<'b, [N; LANES]>,
+    /// The pieces that carry on from no other, and their left ends.
+    starts: Buffer<'b, u16>,
+    lefts: Buffer<'b, N>,
+    sorter: Sorter<'b, N>,
+    backend: Backend,
+}
+
+impl<'b, N: Plane> Sweeper<'b, N> {
+    pub(super) const BYTES_PER_PIECE: usize = size_of::<u16>() + size_of::<N>() + Sorter::<N>::BYTES_PER_VALUE;
+
+    pub(super) const fn bytes(capacity: usize) -> usize {
+        let strands = SENTINELS + if capacity < MOST_STRANDS { capacity } else { MOST_STRANDS };
+        let for_strands = strands * size_of::<Strand<N>>() + strands.next_multiple_of(LANES) * size_of::<N>();
+        capacity * Self::BYTES_PER_PIECE + for_strands
+    }
+
+    /// For up to `capacity` pieces, which is below 2^16.
+    pub(super) fn new(capacity: usize, backend: Backend, budget: &'b Budget) -> Outcome<Self> {
+        let strands = SENTINELS + capacity.min(MOST_STRANDS);
+        Ok(Self {
+            strands: Buffer::filled(strands, Strand::default(), budget)?,
+            due: Buffer::filled(strands.div_ceil(LANES), [N::HIGHEST; LANES], budget)?,
+            starts: Buffer::filled(capacity, 0, budget)?,
+            lefts: Buffer::filled(capacity, N::default(), budget)?,
+            sorter: Sorter::new(capacity, budget)?,
+            backend,
+        })
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// The areas of `trapezoid`, unless too many of its `pieces` are above each other.
+    #[inline(never)]
+    pub(super) fn measure(
+        &mut self,
+        trapezoid: &Trapezoid<N>,
+        pieces: &[Piece<N>],
+        corner: Winding,
+    ) -> Option<ByCover<N>> {
+        let starts = self.find_starts(pieces);
+        let Trapezoid { left, right, floor, ceiling } = *trapezoid;
+        let order = if starts == 0 { &[][..] } else { self.sorter.sort(&self.lefts[..starts], left, right) };
+        self.strands[0] = Strand { line: floor, piece: 0, winding: corner, since: left };
+        self.strands[1].line = ceiling;
+        let (strands, due) = (&mut *self.strands, self.due.as_flattened_mut());
+        let (areas, stale) = (Default::default(), None);
+        let mut sweep = Sweep { pieces, strands, due, len: SENTINELS, now: left, stale, areas };
+        let is_done = self.backend.run(
+            #[inline(always)]
+            || sweep.run(order, &self.starts, right),
+        );
+        sweep.due[..sweep.len].fill(N::HIGHEST);
+        is_done.then_some(sweep.areas)
+    }
+
+    /// Fills `starts` and `lefts`, and returns how many there are.
+    fn find_starts(&mut self, pieces: &[Piece<N>]) -> usize {
+        let (mut len, mut follows) = (0, false);
+        for (index, piece) in pieces.iter().enumerate() {
+            let leads = pieces.get(index + 1).is_some_and(|next| piece.leads_to(next));
+            (self.starts[len], self.lefts[len]) = (index as u16, piece.left());
+            len += usize::from(!core::hint::select_unpredictable(piece.runs_left(), leads, follows));
+            follows = leads;
+        }
+        len
+    }
+}
+
+struct Sweep<'s, N: Plane> {
+    pieces: &'s [Piece<N>],
+    strands: &'s mut [Strand<N>],
+    /// For each strand, where it ends or must swap with the one above. It is the greatest value for all other places.
+    due: &'s mut [N],
+    len: usize,
+    now: N,
+    /// The lowest strand whose winding may be out of date, and how many strands are above all that have moved.
+    stale: Option<(usize, usize)>,
+    areas: ByCover<N>,
+}
+
+impl<N: Plane> Sweep<'_, N> {
+    /// Sweeps up to `right`, and says whether there was room. `order` has the left end of each of `starts`, ascending.
+    #[inline(always)]
+    fn run(&mut self, mut order: &[(N, u16)], starts: &[u16], right: N) -> bool {
+        loop {
+            let (next_start, next_due) = (order.first().map_or(right, |&(x, _)| x), self.next_due());
+            self.now = next_start.lesser(next_due);
+            if self.now == right {
+                (0..self.len - 1).for_each(|at| self.close_gap(at));
+                return true;
+            }
+            while let [(x, start), later @ ..] = order
+                && *x == self.now
+            {
+                if !self.start(starts[usize::from(*start)].into()) {
+                    return false;
+                }
+                order = later;
+            }
+            self.handle_due();
+            if let Some((lowest, unmoved)) = self.stale.take() {
+                self.rewind(lowest, self.len - unmoved);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next_due(&self) -> N {
+        let mut least = [N::HIGHEST; LANES];
+        for due in &self.due.as_chunks::<LANES>().0[..self.len.div_ceil(LANES)] {
+            (0..LANES).for_each(|lane| least[lane] = least[lane].lesser(due[lane]));
+        }
+        tally(self.len.div_ceil(LANES));
+        let half: [N; LANES / 2] = core::array::from_fn(|lane| least[lane].lesser(least[lane + LANES / 2]));
+        half[0].lesser(half[2]).lesser(half[1].lesser(half[3]))
+    }
+
+    /// Handles all that is due now, from the floor up. An event changes nothing that is due two strands below it.
+    #[inline(always)]
+    fn handle_due(&mut self) {
+        let mut step = 0;
+        while step * LANES < self.len {
+            let due = scan::mask(&self.due.as_chunks::<LANES>().0[step], |&x| x <= self.now);
+            if due == 0 {
+                step += 1;
+                continue;
+            }
+            tally(1);
+            let at = step * LANES + due.trailing_zeros() as usize;
+            if self.piece(at).right() > self.now {
+                self.swap(at);
+            } else {
+                self.end(at);
+            }
+            step = (at - 1) / LANES;
+        }
+    }
+
+    /// Begins a strand or takes a step, and says whether there was room.
+    #[inline(always)]
+    fn start(&mut self, index: usize) -> bool {
+        let piece = &self.pieces[index];
+        if piece.is_step() {
+            self.close_gap(0);
+            self.strands[0].winding = self.strands[0].winding + piece.weight;
+            self.mark_stale(1, 1);
+            return true;
+        }
+        if self.len == self.strands.len() {
+            return false;
+        }
+        let height = N::height(&piece.line, self.now);
+        let at = 1 + partition_point(&self.strands[1..self.len - 1], |other| N::height(&other.line, self.now) < height);
+        self.close_gap(at - 1);
+        self.strands.copy_within(at..self.len, at + 1);
+        self.due.copy_within(at..self.len, at + 1);
+        self.len += 1;
+        self.strands[at] = Strand { line: piece.line, piece: index as u32, winding: Winding::ZERO, since: self.now };
+        self.mark_stale(at, at + 1);
+        self.schedule(at - 1);
+        self.schedule(at);
+        true
+    }
+
+    /// Takes a strand on to its next piece, or else out.
+    #[inline(always)]
+    fn end(&mut self, at: usize) {
+        self.close_gap(at - 1);
+        self.close_gap(at);
+        if let Some(next) = self.successor(self.strands[at].piece as usize) {
+            (self.strands[at].piece, self.strands[at].line) = (next as u32, self.pieces[next].line);
+            self.schedule(at);
+        } else {
+            self.strands.copy_within(at + 1..self.len, at);
+            self.due.copy_within(at + 1..self.len, at);
+            self.len -= 1;
+            self.mark_stale(at, at);
+        }
+        self.schedule(at - 1);
+    }
+
+    /// The piece that carries on from the right end of another.
+    #[inline(always)]
+    fn successor(&self, index: usize) -> Option<usize> {
+        let runs_left = self.pieces[index].runs_left();
+        let earlier = index.checked_sub(runs_left.into())?;
+        let [a, b] = self.pieces[earlier..].first_chunk()?;
+        a.leads_to(b).then_some(earlier + usize::from(!runs_left))
+    }
+
+    /// Swaps a strand with the one above it.
+    #[inline(always)]
+    fn swap(&mut self, at: usize) {
+        self.close_gap(at - 1);
+        self.close_gap(at);
+        self.close_gap(at + 1);
+        self.strands.swap(at, at + 1);
+        self.mark_stale(at, at + 2);
+        self.schedule(at - 1);
+        self.schedule(at);
+        self.schedule(at + 1);
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, at: usize) {
+        if at == 0 {
+            return;
+        }
+        let [from, until] = N::where_above(&self.strands[at + 1].line, &self.strands[at].line);
+        let is_ahead = (self.now < until) & (at + SENTINELS < self.len);
+        let swap = core::hint::select_unpredictable(is_ahead, from, N::HIGHEST);
+        self.due[at] = self.piece(at).right().lesser(swap);
+    }
+
+    /// Adds the area of the gap above a strand, up to now.
+    #[inline(always)]
+    fn close_gap(&mut self, at: usize) {
+        let (lower, upper) = (&self.strands[at], &self.strands[at + 1]);
+        let area = &mut self.areas[lower.winding.cover()];
+        *area = *area + N::between(&lower.line, &upper.line, lower.since, self.now);
+        self.strands[at].since = self.now;
+    }
+
+    /// Notes that the strands from `lowest` up have a new winding, and that those below `end` have moved.
+    #[inline(always)]
+    fn mark_stale(&mut self, lowest: usize, end: usize) {
+        let (least, unmoved) = self.stale.unwrap_or((usize::MAX, usize::MAX));
+        self.stale = Some((least.min(lowest), unmoved.min(self.len - end)));
+    }
+
+    /// Brings the windings up to date, from `lowest` until one from `unmoved` on is as it was.
+    #[inline(always)]
+    fn rewind(&mut self, lowest: usize, unmoved: usize) {
+        let mut winding = self.strands[lowest - 1].winding;
+        for at in lowest..self.len - 1 {
+            tally(1);
+            winding = winding + self.piece(at).lift();
+            if winding != self.strands[at].winding {
+                self.close_gap(at);
+                self.strands[at].winding = winding;
+            } else if at >= unmoved {
+                return;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn piece(&self, at: usize) -> &Piece<N> {
+        &self.pieces[self.strands[at].piece as usize]
+    }
+}

@@ -1,0 +1,215 @@
+//! Polygons behind a pointer, so that the algorithms compile for two types of number and not for each container.
+
+use super::Polygons;
+use crate::exact::Exact;
+use crate::{Coordinate, Input, Scalar, Shape};
+use core::hint::black_box;
+use core::ops::{ControlFlow, Range};
+use sweep_techniques::Region;
+
+pub(crate) type Vertex<N> = [N; 2];
+
+/// Where a ring is. The order is that of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RingId {
+    pub feature: usize,
+    pub polygon: usize,
+    pub ring: usize,
+}
+
+impl RingId {
+    #[inline(always)]
+    pub(crate) fn first_of(feature: usize) -> Self {
+        Self { feature, polygon: 0, ring: 0 }
+    }
+
+    pub(crate) fn is_shell(self) -> bool {
+        self.ring == 0
+    }
+}
+
+/// [`Polygons`] of any type.
+pub(crate) trait Layer: Sync {
+    fn is_integer(&self) -> bool;
+    fn feature_count(&self) -> usize;
+    fn polygon_count(&self, feature: usize) -> usize;
+    fn ring_count(&self, feature: usize, polygon: usize) -> usize;
+    fn vertex_count(&self, ring: RingId) -> usize;
+
+    /// Copies the vertices of `ring` from `start` on, as many as fit, and returns the length of the whole ring.
+    fn read_floats(&self, ring: RingId, start: usize, vertices: &mut [Vertex<f64>]) -> usize;
+
+    /// Starts to bring the first rings of some `features` into the cache, so that their misses overlap.
+    fn prefetch(&self, features: &[usize]);
+
+    /// As [`read_floats`](Self::read_floats), if the coordinates are integers.
+    fn read_integers(&self, ring: RingId, start: usize, vertices: &mut [Vertex<i64>]) -> usize;
+}
+
+impl<P: Polygons + ?Sized> Layer for &P {
+    fn is_integer(&self) -> bool {
+        P::Coordinate::IS_INTEGER
+    }
+
+    fn feature_count(&self) -> usize {
+        self.features()
+    }
+
+    fn polygon_count(&self, feature: usize) -> usize {
+        self.polygons(feature)
+    }
+
+    fn ring_count(&self, feature: usize, polygon: usize) -> usize {
+        self.rings(feature, polygon)
+    }
+
+    fn vertex_count(&self, id: RingId) -> usize {
+        self.ring(id.feature, id.polygon, id.ring).len()
+    }
+
+    fn prefetch(&self, features: &[usize]) {
+        let shells = || {
+            let filled = features.iter().filter(|&&feature| self.polygons(feature) > 0 && self.rings(feature, 0) > 0);
+            filled.map(|&feature| self.ring(feature, 0, 0))
+        };
+        // No read in a loop waits for another. The first loop fetches the offsets, which the second needs.
+        black_box(shells().map(|shell| shell.len()).fold(0, usize::max));
+        for shell in shells().filter(|shell| !shell.is_empty()) {
+            black_box([shell.item(0), shell.item(shell.len() / 2), shell.item(shell.len() - 1)]);
+        }
+    }
+
+    fn read_floats(&self, id: RingId, start: usize, vertices: &mut [Vertex<f64>]) -> usize {
+        copy(self.ring(id.feature, id.polygon, id.ring), start, vertices, Scalar::to_f64)
+    }
+
+    fn read_integers(&self, id: RingId, start: usize, vertices: &mut [Vertex<i64>]) -> usize {
+        copy(self.ring(id.feature, id.polygon, id.ring), start, vertices, Scalar::ordinal)
+    }
+}
+
+#[inline(always)]
+fn copy<T, N>(
+    ring: impl Input<Item: Shape<2, Coordinate = T>>,
+    start: usize,
+    vertices: &mut [Vertex<N>],
+    convert: impl Fn(T) -> N,
+) -> usize {
+    let _ = ring.scan(start..ring.len().min(start + vertices.len()), &mut |first, chunk| {
+        for (vertex, shape) in vertices[first - start..].iter_mut().zip(chunk) {
+            let [x, y] = shape.coordinates();
+            *vertex = [convert(x), convert(y)];
+        }
+        ControlFlow::Continue(())
+    });
+    ring.len()
+}
+
+/// The box around some vertices.
+#[inline(always)]
+pub(crate) fn hull_of<N: Scalar>(vertices: &[Vertex<N>]) -> Region<N, 2> {
+    vertices.iter().fold(Region::NOWHERE, |hull, &at| hull.hull(&Region { low: at, high: at }))
+}
+
+/// The rings of a feature in order, from `first` until the polygon `end`.
+#[inline(always)]
+pub(crate) fn rings<L: Layer + ?Sized>(layer: &L, first: RingId, end: usize) -> impl Iterator<Item = RingId> {
+    let count = move |id: RingId| if id.polygon < end { layer.ring_count(id.feature, id.polygon) } else { 0 };
+    let (mut next, mut rings) = (first, count(first));
+    core::iter::from_fn(move || {
+        while next.ring >= rings {
+            if next.polygon + 1 >= end {
+                return None;
+            }
+            next = RingId { polygon: next.polygon + 1, ring: 0, ..next };
+            rings = count(next);
+        }
+        next.ring += 1;
+        Some(RingId { ring: next.ring - 1, ..next })
+    })
+}
+
+/// The same, to the end of the feature.
+#[inline(always)]
+pub(crate) fn rings_from<L: Layer + ?Sized>(layer: &L, first: RingId) -> impl Iterator<Item = RingId> {
+    rings(layer, first, layer.polygon_count(first.feature))
+}
+
+#[inline(always)]
+pub(crate) fn rings_of<L: Layer + ?Sized>(layer: &L, feature: usize) -> impl Iterator<Item = RingId> {
+    rings_from(layer, RingId::first_of(feature))
+}
+
+/// A type that layers are read as. `f64` holds every coordinate but a large `i64`.
+pub(crate) trait Number: Coordinate {
+    /// [`Layer::read_floats`] or [`Layer::read_integers`].
+    fn read(layer: &dyn Layer, ring: RingId, start: usize, vertices: &mut [Vertex<Self>]) -> usize;
+
+    fn vertex(layer: &dyn Layer, ring: RingId, index: usize) -> Vertex<Self> {
+        let mut one = [Vertex::default()];
+        Self::read(layer, ring, index, &mut one);
+        one[0]
+    }
+}
+
+impl Number for f64 {
+    #[inline(always)]
+    fn read(layer: &dyn Layer, ring: RingId, start: usize, vertices: &mut [Vertex<Self>]) -> usize {
+        layer.read_floats(ring, start, vertices)
+    }
+}
+
+impl Number for i64 {
+    #[inline(always)]
+    fn read(layer: &dyn Layer, ring: RingId, start: usize, vertices: &mut [Vertex<Self>]) -> usize {
+        layer.read_integers(ring, start, vertices)
+    }
+}
+
+/// Room on the stack to read a ring through.
+pub(crate) struct Window<N>([Vertex<N>; WINDOW_LEN]);
+
+/// Enough vertices to hide the cost of a call, and for most rings to be read at once.
+const WINDOW_LEN: usize = 64;
+
+impl<N: Number> Window<N> {
+    pub(crate) fn new() -> Self {
+        Self([Vertex::default(); WINDOW_LEN])
+    }
+
+    /// The vertices of `ring`, if they all fit.
+    #[inline(always)]
+    pub(crate) fn whole(&mut self, layer: &dyn Layer, ring: RingId) -> Option<&[Vertex<N>]> {
+        let len = N::read(layer, ring, 0, &mut self.0);
+        self.0.get(..len)
+    }
+
+    /// Visits the vertices of `ring` in chunks, each of which starts with the last vertex of the one before. Returns the
+    /// length of the ring.
+    #[inline(always)]
+    pub(crate) fn slide(&mut self, layer: &dyn Layer, ring: RingId, visit: impl FnMut(&[Vertex<N>])) -> usize {
+        self.slide_over(layer, ring, 0..usize::MAX, visit)
+    }
+
+    /// The same for those of `range` that there are.
+    #[inline(always)]
+    pub(crate) fn slide_over(
+        &mut self,
+        layer: &dyn Layer,
+        ring: RingId,
+        Range { mut start, end }: Range<usize>,
+        mut visit: impl FnMut(&[Vertex<N>]),
+    ) -> usize {
+        loop {
+            let len = N::read(layer, ring, start, &mut self.0[..WINDOW_LEN.min(end - start)]);
+            let left = len.min(end) - start;
+            if left > 0 {
+                visit(&self.0[..WINDOW_LEN.min(left)]);
+            }
+            if left <= WINDOW_LEN {
+                return len;
+            }
+            start += WINDOW_LEN - 1;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Closed rings, end to end: `n` triangles, or one ring with as many vertices as they have.
+
+use crate::{SIDE, in_order, segments};
+use std::f64::consts::TAU;
+
+/// The vertices, and where each ring starts and the last one ends.
+pub type Rings = (Vec<[i32; 2]>, Vec<usize>);
+
+/// A named maker of rings.
+pub type Family = (&'static str, fn(usize) -> Rings);
+
+/// Every family.
+pub const ALL: [Family; 6] = [
+    ("small", small),
+    ("hatching", hatching),
+    ("burst", burst),
+    ("identical", identical),
+    ("long", long),
+    ("star", star),
+];
+
+/// A thin triangle along each of some segments.
+fn slivers(n: usize, make: fn(usize) -> Vec<[i32; 4]>) -> Rings {
+    let vertices: Vec<_> = make(n).iter().flat_map(|&[a, b, c, d]| [[a, b], [c, d], [c + 99, d - 9], [a, b]]).collect();
+    let offsets = (0..=vertices.len()).step_by(4).collect();
+    (vertices, offsets)
+}
+
+/// Small triangles, spread evenly.
+pub fn small(n: usize) -> Rings {
+    slivers(n, segments::short)
+}
+
+/// Long triangles whose boxes all overlap, and of which few cross.
+pub fn hatching(n: usize) -> Rings {
+    slivers(n, segments::hatching)
+}
+
+/// Copies of one triangle.
+pub fn identical(n: usize) -> Rings {
+    slivers(n, segments::identical)
+}
+
+/// Long triangles, of which nearly a quarter of all pairs cross.
+pub fn long(n: usize) -> Rings {
+    slivers(n, segments::long)
+}
+
+/// Long triangles that all cross near one point.
+pub fn star(n: usize) -> Rings {
+    slivers(n, segments::star)
+}
+
+/// One valid ring, whose vertices are at any distance from its centre.
+pub fn burst(n: usize) -> Rings {
+    let n = 4 * n;
+    let mut ring = in_order(n - 1, |k, random| {
+        let (angle, radius) = (TAU * f64::from(k) / (n - 1) as f64, f64::from(random.i32(SIDE / 16..SIDE / 2)));
+        [angle.cos(), angle.sin()].map(|along| SIDE / 2 + (radius * along) as i32)
+    });
+    ring.push(ring[0]);
+    (ring, vec![0, n])
+}
