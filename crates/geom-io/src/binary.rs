@@ -45,6 +45,12 @@ impl<'a> Bytes<'a> {
     }
 }
 
+/// Two little-endian doubles.
+#[inline]
+pub(crate) fn point(bytes: &[u8; 16]) -> [f64; 2] {
+    bytemuck::cast::<_, [[u8; 8]; 2]>(*bytes).map(f64::from_le_bytes)
+}
+
 /// Refuses a file that is shorter than its header says.
 pub(crate) fn check_length(claimed: u64, held: u64) -> Result {
     if claimed > held {

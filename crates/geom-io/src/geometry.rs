@@ -3,6 +3,7 @@
 //! A feature is a run of parts, and a part is a run of vertices. Nothing is kept of a part but its first and latest
 //! vertex, so its length does not matter.
 
+use crate::binary;
 use crate::crs::Crs;
 use crate::error::{Error, Result, Setting, refuse};
 use crate::features::FeatureWriter;
@@ -12,6 +13,7 @@ use crate::names;
 use crate::notes::Notes;
 use crate::number::{Number, Vertex};
 use crate::outline::{Envelope, Turns};
+use crate::polygons::PolygonWriter;
 use crate::request::{Items, Request};
 use crate::spool::Spool;
 use crate::table::{NumberType, Table};
@@ -42,6 +44,8 @@ pub(crate) struct Geometries {
     items: Items,
     envelopes: bool,
     key_column: usize,
+    /// If there is one, it takes the vertices in place of `spool` and `features`.
+    polygons: Option<PolygonWriter>,
     spool: Spool,
     features: FeatureWriter,
     ids: Option<IdWriter>,
@@ -76,8 +80,10 @@ impl Geometries {
     /// For one column of a table.
     pub(crate) fn in_column(request: &Request, least: NumberType) -> Self {
         let items = if request.items == Items::Keys { Items::Points } else { request.items };
+        let may_be_polygons = items == Items::Rects && request.or_polygons && !request.envelopes;
         Self {
             items,
+            polygons: (items == Items::Polygons || may_be_polygons).then(|| PolygonWriter::new(least, may_be_polygons)),
             envelopes: request.envelopes,
             key_column: 0,
             spool: Spool::new(items.width().unwrap_or(2), least),
@@ -114,10 +120,46 @@ impl Geometries {
         }
     }
 
+    pub(crate) fn takes_polygons(&self) -> bool {
+        self.polygons.is_some()
+    }
+
+    /// Whether text may have NaN and infinity, as polygons that are to be checked may.
+    pub(crate) fn allows_nan(&self) -> bool {
+        self.items == Items::Polygons
+    }
+
+    /// A whole part of little-endian doubles.
+    #[inline]
+    pub(crate) fn binary_part(&mut self, points: &[[u8; 16]], part: Part) -> Result {
+        if let (Some(polygons), Part::Shell | Part::Hole) = (&mut self.polygons, part)
+            && polygons.try_binary_ring(points, part)?
+        {
+            return Ok(());
+        }
+        points.iter().map(binary::point).try_for_each(|[x, y]| self.binary_vertex(x, y))?;
+        self.end_part(part)
+    }
+
+    /// A whole shell of integers, which is closed.
+    #[inline]
+    pub(crate) fn whole_shell(&mut self, ring: &[[i64; 2]]) -> Result {
+        if let Some(polygons) = &mut self.polygons {
+            return polygons.whole_shell(ring);
+        }
+        ring.iter().try_for_each(|vertex| self.vertex(vertex.map(Number::Whole)))?;
+        self.end_part(Part::Shell)
+    }
+
+    /// Ends a member of a collection. Its polygons may overlap those of the others.
+    pub(crate) fn end_member(&mut self) -> Result {
+        self.polygons.as_mut().map_or(Ok(()), PolygonWriter::end_member)
+    }
+
     /// As [`vertex`](Self::vertex), for the doubles of a binary format, which may be anything.
     #[inline]
     pub(crate) fn binary_vertex(&mut self, x: f64, y: f64) -> Result {
-        if !x.is_finite() || !y.is_finite() {
+        if (!x.is_finite() || !y.is_finite()) && self.polygons.is_none() {
             refuse!("the vertex ({x:e}, {y:e}) is not finite");
         }
         self.vertex([Number::Real(x), Number::Real(y)])
@@ -141,6 +183,9 @@ impl Geometries {
     #[inline]
     pub(crate) fn vertex(&mut self, vertex: Vertex) -> Result {
         self.vertices += 1;
+        if let Some(polygons) = &mut self.polygons {
+            return polygons.vertex(vertex);
+        }
         if self.items == Items::Rects {
             self.envelope.include(vertex);
         }
@@ -158,6 +203,9 @@ impl Geometries {
 
     /// Ends the run of vertices, and says what it was.
     pub(crate) fn end_part(&mut self, part: Part) -> Result {
+        if let Some(polygons) = &mut self.polygons {
+            return polygons.end_part(part);
+        }
         let Some((first, last)) = self.ends.take() else { return Ok(()) };
         let vertices = std::mem::take(&mut self.vertices);
         self.earlier_vertices += vertices;
@@ -190,7 +238,10 @@ impl Geometries {
         if let Some(ids) = &mut self.ids {
             ids.end_feature()?;
         }
-        self.features.end_feature(self.spool.rows())
+        match &mut self.polygons {
+            Some(polygons) => polygons.end_feature(),
+            None => self.features.end_feature(self.spool.rows()),
+        }
     }
 
     pub(crate) fn finish(mut self) -> Result<Table> {
@@ -208,9 +259,15 @@ impl Geometries {
                     .add(format!("the geometries are in different coordinate systems: SRID {first} and {second}"));
             }
         }
-        let mut table = self.spool.finish()?;
+        let mut table = match self.polygons {
+            Some(polygons) => polygons.finish(&mut self.notes)?,
+            None => {
+                let mut table = self.spool.finish()?;
+                table.features = Some(self.features.finish()?);
+                table
+            }
+        };
         table.key_column = self.key_column;
-        table.features = Some(self.features.finish()?);
         table.ids = self.ids.map(IdWriter::finish).transpose()?;
         table.junctions = self.junctions.map(JunctionWriter::finish).transpose()?;
         table.crs = self.crs;

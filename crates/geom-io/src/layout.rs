@@ -36,6 +36,9 @@ impl Layout {
         let names: Vec<_> = schema.header.iter().map(|name| vocabulary::normalize(name)).collect();
         let id = request.id.as_deref().map(|id| names::find_id(id, schema.header, schema.width)).transpose()?;
         let mut chooser = Chooser { schema, request, names: &names, id, notes: Notes::default() };
+        if request.items == Items::Polygons && schema.geometries.is_empty() {
+            request.check_width(schema.width)?;
+        }
         let columns = chooser.columns()?;
         let is_geometry =
             matches!(columns[..], [column] if schema.geometries.contains(&column) && request.items != Items::Keys);

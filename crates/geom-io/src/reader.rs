@@ -71,7 +71,8 @@ impl<'a> Reader<'a> {
         self
     }
 
-    /// Picks a layer of a GeoPackage or a member of a zip archive. Where there are several, one must be picked.
+    /// Picks a layer of a GeoPackage, a member of a zip archive, or `LAYER/DATATYPE` of GDSII, perhaps after `CELL:`.
+    /// Where there are several, one must be picked.
     pub fn layer<'n>(mut self, name: impl Into<Option<&'n str>>) -> Self {
         self.request.layer = name.into().map(String::from);
         self
@@ -98,6 +99,12 @@ impl<'a> Reader<'a> {
     /// Has [`Items::Rects`] take the bounding box of each feature, whatever its shape.
     pub fn envelopes(mut self, envelopes: bool) -> Self {
         self.request.envelopes = envelopes;
+        self
+    }
+
+    /// Has [`Items::Rects`] give a table of [`Items::Polygons`] if some polygon is no rectangle, and leave out points and lines.
+    pub fn or_polygons(mut self, or_polygons: bool) -> Self {
+        self.request.or_polygons = or_polygons;
         self
     }
 
@@ -144,7 +151,7 @@ impl<'a> Reader<'a> {
     fn decode_unpacked(&self, source: Source<'_>, request: &Request) -> Result<Table> {
         let decoder = formats::decoder(self.format, &source.sample)?;
         if let (Some(layer), false) = (&request.layer, decoder.has_layers()) {
-            refuse!("there is no layer {layer:?}: only a GeoPackage and a zip archive have layers");
+            refuse!("there is no layer {layer:?}: only a GeoPackage, GDSII and a zip archive have layers");
         }
         if request.id.is_some() && !decoder.has_attributes() {
             return Err(names::no_attributes());

@@ -16,13 +16,16 @@ pub enum Items {
     /// Rows of which only one column is wanted: the first, or the one that [`Reader::columns`](crate::Reader::columns) names. It is the table's
     /// [`key_column`](crate::Table::key_column), and whether the others are kept is not promised.
     Keys,
+    /// The vertices of polygons, with each ring as the input has it, NaN included. [`Table::polygons`](crate::Table::polygons)
+    /// groups them. A point or a line is left out, unless it is not valid: then it is a ring of one vertex, with the same fault.
+    Polygons,
 }
 
 impl Items {
     /// The numbers in an item, where that is fixed.
     pub(crate) fn width(self) -> Option<usize> {
         match self {
-            Self::Points => None,
+            Self::Points | Self::Polygons => None,
             Self::Segments | Self::Rects => Some(4),
             Self::Keys => Some(1),
         }
@@ -34,6 +37,7 @@ impl Items {
             Self::Segments => "segments",
             Self::Rects => "rectangles",
             Self::Keys => "keys",
+            Self::Polygons => "polygons",
         }
     }
 }
@@ -58,6 +62,7 @@ pub(crate) struct Request {
     pub header: Option<bool>,
     pub boxes: Option<BoxForm>,
     pub envelopes: bool,
+    pub or_polygons: bool,
     pub layer: Option<String>,
     pub id: Option<String>,
     pub adjacency: bool,
@@ -75,6 +80,7 @@ impl Request {
             header: None,
             boxes: None,
             envelopes: false,
+            or_polygons: false,
             layer: None,
             id: None,
             adjacency: false,
@@ -85,6 +91,7 @@ impl Request {
     /// Checks that `width` numbers make an item.
     pub(crate) fn check_width(&self, width: usize) -> Result {
         let cause = match self.items.width() {
+            _ if self.items == Items::Polygons => "polygons need geometries, and these are columns of numbers".into(),
             Some(needed) if needed != width => {
                 format!("{} need {needed} columns of numbers, not {width}", self.items.name())
             }

@@ -4,9 +4,11 @@
 //! ends.
 
 use crate::error::{Error, Result};
+use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::{Deref, DerefMut};
 
 /// Large enough to make the cost of a system call vanish, and for small inputs never to touch the disk.
 const BUFFER_BYTES: usize = 256 << 10;
@@ -30,9 +32,25 @@ impl Scratch {
     #[inline]
     pub(crate) fn push(&mut self, bytes: &[u8]) -> Result {
         if self.buffer.len() + bytes.len() > BUFFER_BYTES {
-            self.spill()?;
+            return self.push_beyond_buffer(bytes);
         }
         self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    #[cold]
+    fn push_beyond_buffer(&mut self, bytes: &[u8]) -> Result {
+        bytes.chunks(BUFFER_BYTES).try_for_each(|chunk| self.spill().map(|()| self.buffer.extend_from_slice(chunk)))
+    }
+
+    /// Forgets the last `bytes` that were written.
+    pub(crate) fn take_back(&mut self, bytes: u64) -> Result {
+        let buffered = self.buffer.len() as u64;
+        self.buffer.truncate(buffered.saturating_sub(bytes) as usize);
+        if let (Some(file), from_file @ 1..) = (&mut self.file, bytes.saturating_sub(buffered)) {
+            let end = file.seek(SeekFrom::Current(-from_file.cast_signed())).map_err(blame_temporary_file)?;
+            file.set_len(end).map_err(blame_temporary_file)?;
+        }
         Ok(())
     }
 
@@ -104,6 +122,39 @@ pub(crate) fn filled(capacity: usize, fill: impl FnOnce(&mut [u8]) -> Result<usi
     drop(bytes);
     file.set_len(length as u64)?;
     Ok(map(&file)?)
+}
+
+/// An array to work in, of zeros at first. A long one is in a temporary file.
+pub(crate) enum Room<T> {
+    Heap(Vec<T>),
+    File(MmapMut),
+}
+
+impl<T: Pod> Room<T> {
+    pub(crate) fn new(len: usize) -> Result<Self> {
+        let bytes = len.saturating_mul(size_of::<T>());
+        Ok(if bytes <= BUFFER_BYTES { Self::Heap(vec![T::zeroed(); len]) } else { Self::File(zeros(bytes)?) })
+    }
+}
+
+impl<T: Pod> Deref for Room<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::Heap(items) => items,
+            Self::File(map) => bytemuck::cast_slice(map),
+        }
+    }
+}
+
+impl<T: Pod> DerefMut for Room<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        match self {
+            Self::Heap(items) => items,
+            Self::File(map) => bytemuck::cast_slice_mut(map),
+        }
+    }
 }
 
 /// Maps a whole file for reading.

@@ -90,7 +90,7 @@ impl<'s> Content<'s> {
         Ok((head, self))
     }
 
-    fn into_stream(self, progress: Progress<'s>) -> io::Result<Box<dyn Read + 's>> {
+    pub(crate) fn into_stream(self, progress: Progress<'s>) -> io::Result<Box<dyn Read + 's>> {
         Ok(match self {
             Self::Stream(stream) => stream,
             Self::File(file, _) => Box::new(Watched { total: file.metadata()?.len(), file, done: 0, progress }),

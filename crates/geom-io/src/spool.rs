@@ -4,7 +4,7 @@
 //! which happens at most twice, so the input is read only once.
 
 use crate::error::{Error, Position, Result};
-use crate::number::Number;
+use crate::number::{Number, Row};
 use crate::scratch::Scratch;
 use crate::table::{NumberType, Table};
 
@@ -60,10 +60,36 @@ impl Spool {
     /// Appends so many `rows` of finite `doubles`, without a look at each.
     #[inline]
     pub(crate) fn push_doubles(&mut self, rows: usize, doubles: &[f64]) -> Result {
-        debug_assert!(self.is_of_doubles() && doubles.len() == rows * self.width);
+        self.push_bytes(rows, bytemuck::cast_slice(doubles))
+    }
+
+    /// The same, for doubles as they lie in memory.
+    #[inline]
+    pub(crate) fn push_bytes(&mut self, rows: usize, doubles: &[u8]) -> Result {
+        debug_assert!(self.is_of_doubles() && doubles.len() == rows * self.width * size_of::<f64>());
         self.any_real = true;
         self.rows += rows as u64;
-        self.bytes.push(bytemuck::cast_slice(doubles))
+        self.bytes.push(doubles)
+    }
+
+    /// Appends rows of [whole numbers](Number::Whole).
+    #[inline]
+    pub(crate) fn push_wholes(&mut self, wholes: &[i64]) -> Result {
+        if self.number_type == NumberType::I32 && wholes.iter().all(|&whole| i32::try_from(whole).is_ok()) {
+            self.rows += (wholes.len() / self.width) as u64;
+            return wholes.iter().try_for_each(|&whole| self.bytes.push(&(whole as i32).to_ne_bytes()));
+        }
+        wholes.chunks(self.width).try_for_each(|row| self.push(&Row::from_iter(row.iter().copied().map(Number::Whole))))
+    }
+
+    /// Takes back all but the first `rows`. The type stays as wide as it is.
+    pub(crate) fn truncate(&mut self, rows: u64) -> Result {
+        let dropped = std::mem::replace(&mut self.rows, rows) - rows;
+        self.bytes.take_back(dropped * (self.width * self.number_type.size()) as u64)
+    }
+
+    pub(crate) fn number_type(&self) -> NumberType {
+        self.number_type
     }
 
     pub(crate) fn finish(self) -> Result<Table> {

@@ -4,6 +4,8 @@ use crate::features::Features;
 use crate::ids::Ids;
 use crate::junctions::Junctions;
 use crate::notes::Notes;
+use crate::number::Number;
+use crate::polygons::{Levels, Offsets};
 use crate::scratch::Scratch;
 use crate::stamp::Stamp;
 use bytemuck::cast_slice;
@@ -25,6 +27,8 @@ pub struct Table {
     /// One for each feature if there are features, and otherwise for each row.
     pub(crate) ids: Option<Ids>,
     pub(crate) junctions: Option<Junctions>,
+    pub(crate) levels: Option<Levels>,
+    pub(crate) metres_per_unit: Option<f64>,
     pub(crate) crs: Option<Crs>,
     /// Whether something other than the coordinate system says so.
     pub(crate) is_in_degrees: bool,
@@ -87,6 +91,8 @@ impl Table {
             features: None,
             ids: None,
             junctions: None,
+            levels: None,
+            metres_per_unit: None,
             crs: None,
             is_in_degrees: false,
             notes: Notes::default(),
@@ -136,14 +142,28 @@ impl Table {
         }
     }
 
+    /// How the rows make polygons, if they are the vertices of some.
+    pub fn polygons(&self) -> Option<Offsets<'_>> {
+        self.levels.as_ref().map(Levels::offsets)
+    }
+
+    /// The length of 1 in metres, if the input gives it, as GDSII does.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        self.metres_per_unit
+    }
+
     /// Whether the rows came from geometries, so that each has a [`feature`](Self::feature).
     pub fn has_features(&self) -> bool {
         self.features.is_some()
     }
 
     /// The feature that `row` came from, counted from 0 with null features included. Takes logarithmic time.
+    ///
+    /// In a table of [`polygons`](Self::polygons), this and [`id`](Self::id) take the index of a multipolygon. A feature is
+    /// one of those, or none if it is empty, or one for each member if it is a collection.
     pub fn feature(&self, row: usize) -> Option<u64> {
-        self.features.as_ref().filter(|_| row < self.len())?.of_row(row as u64)
+        let items = self.polygons().map_or(self.len(), |offsets| offsets.multipolygon_count());
+        self.features.as_ref().filter(|_| row < items)?.of_row(row as u64)
     }
 
     /// Whether the table was read with [`Reader::id`](crate::Reader::id).
@@ -194,12 +214,16 @@ impl Table {
 
     /// The double nearest to one number.
     pub(crate) fn get(&self, row: usize, column: usize) -> f64 {
+        self.number(row, column).to_f64()
+    }
+
+    pub(crate) fn number(&self, row: usize, column: usize) -> Number {
         let index = row * self.width + column;
         match self.values() {
-            Values::I32(values) => values[index].into(),
-            Values::I64(values) => values[index] as f64,
-            Values::F32(values) => values[index].into(),
-            Values::F64(values) => values[index],
+            Values::I32(values) => Number::Whole(values[index].into()),
+            Values::I64(values) => Number::Whole(values[index]),
+            Values::F32(values) => Number::Real(values[index].into()),
+            Values::F64(values) => Number::Real(values[index]),
         }
     }
 

@@ -166,6 +166,18 @@ impl<'s> Scanner<'s> {
         }
     }
 
+    /// As [`number`](Self::number), with NaN and infinity too if the caller `allows_nan`.
+    #[inline]
+    pub(crate) fn coordinate(&mut self, allows_nan: bool) -> Result<Number> {
+        self.number().or_else(|error| match fast_float2::parse_partial::<f64, _>(self.ahead()) {
+            Ok((value, length)) if allows_nan && !value.is_finite() && length < TOKEN_BYTES => {
+                self.advance(length);
+                Ok(Number::Real(value))
+            }
+            _ => Err(error),
+        })
+    }
+
     /// The error for finding something other than `what` ahead.
     #[cold]
     pub(crate) fn expected(&mut self, what: &str) -> Error {

@@ -63,7 +63,7 @@ fn plain_sets(items: Items) -> Vec<Vec<&'static str>> {
         Items::Points => &[POINTS],
         Items::Segments => &[SEGMENTS],
         Items::Rects => &[BOXES, SEGMENTS],
-        Items::Keys => &[],
+        Items::Keys | Items::Polygons => &[],
     };
     kinds.iter().copied().flatten().map(|set| set.to_vec()).collect()
 }

@@ -15,7 +15,8 @@ pub fn check(input: &[u8], format: Option<Format>) {
     let readers = [
         Reader::new(Items::Points),
         Reader::new(Items::Segments).id(is_even.then_some("name")).adjacency(true),
-        Reader::new(Items::Rects).envelopes(is_even),
+        Reader::new(Items::Rects).envelopes(is_even).or_polygons(input.len() % 4 == 1),
+        Reader::new(Items::Polygons),
         Reader::new(Items::Keys).columns([if is_even { "y" } else { "1" }]),
     ];
     let layer = (format == Some(Format::GeoPackage)).then_some("roads");
@@ -60,7 +61,11 @@ fn check_table(table: &Table) {
     assert!(table.key_column() < table.width());
     assert!(!table.notes().concat().contains(char::is_control), "{:?}", table.notes());
     assert!((0..table.len()).all(|row| table.id(row).is_none_or(|id| table.has_ids() && !id.is_empty())));
-    if table.has_features() {
+    if let Some(offsets) = table.polygons() {
+        assert!(offsets.all_rings().flat_map(|(rows, _)| rows).eq(0..table.len()));
+        let features = (0..offsets.multipolygon_count()).map(|index| table.feature(index).expect("each has a feature"));
+        assert!(features.is_sorted());
+    } else if table.has_features() {
         assert!((0..table.len()).map(|row| table.feature(row).expect("every row has a feature")).is_sorted());
         if let Values::F64(values) = table.values() {
             assert!(values.iter().all(|value| value.is_finite()));

@@ -8,7 +8,7 @@ const BY_MAGIC: &[(&[u8], &str)] = &[
     (b"ASTM-E57", "an E57 point cloud, which is not read: convert it with `pdal translate in.e57 out.laz`"),
     (b"ARROW1\0", "an Arrow or Feather file, which is not read: save the table as Parquet"),
     (b"\x89HDF\r\n", "HDF5 or netCDF, which is not read: save the coordinates with numpy.save"),
-    (b"\0\x06\0\x02", "GDSII, which is not read: export the shapes as WKT or CSV"),
+    (b"%SEMI-OASIS", "OASIS, which is not read: convert it with KLayout's `strm2gds in.oas out.gds`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
     (b"7z\xbc\xaf", "a 7z archive: unpack it"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd: pipe it through zstdcat"),

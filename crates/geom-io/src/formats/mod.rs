@@ -4,6 +4,7 @@
 
 mod csv;
 mod foreign;
+mod gdsii;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
@@ -43,6 +44,8 @@ pub enum Format {
     Parquet,
     /// A point cloud in LAS or LAZ. It needs the cargo feature `las`.
     Las,
+    /// A GDSII stream: the layout of a chip.
+    Gdsii,
 }
 
 struct Entry {
@@ -62,6 +65,7 @@ const FORMATS: &[Entry] = &[
     Entry { format: Format::Parquet, extensions: &["parquet", "geoparquet", "pq"], decoder: &parquet::Parquet },
     #[cfg(feature = "las")]
     Entry { format: Format::Las, extensions: &["las", "laz"], decoder: &las::Las },
+    Entry { format: Format::Gdsii, extensions: &["gds", "gds2", "gdsii"], decoder: &gdsii::Gdsii },
     Entry { format: Format::GeoJson, extensions: geojson::EXTENSIONS, decoder: &geojson::GeoJson },
     Entry { format: Format::Wkt, extensions: &["wkt"], decoder: &wkt::Wkt },
     Entry { format: Format::Gmt, extensions: &["gmt"], decoder: &gmt::Gmt },

@@ -8,6 +8,7 @@ use crate::text::{Scanner, deeper};
 const POINT: u32 = 1;
 const LINE: u32 = 2;
 const POLYGON: u32 = 3;
+const MULTIPOLYGON: u32 = 6;
 const TRIANGLE: u32 = 17;
 
 /// The types that are a list of other geometries: the three multiples, the collection, the polyhedral surface and the TIN.
@@ -156,7 +157,10 @@ fn geometry(feed: &mut impl Feed, out: &mut Geometries, depth: usize) -> Result 
         LINE => header.part(feed, Part::Line, out),
         POLYGON | TRIANGLE => (0..header.count(feed)?)
             .try_for_each(|ring| header.part(feed, if ring == 0 { Part::Shell } else { Part::Hole }, out)),
-        kind if LISTS.contains(&kind) => (0..header.count(feed)?).try_for_each(|_| geometry(feed, out, deeper(depth)?)),
+        kind if LISTS.contains(&kind) => (0..header.count(feed)?).try_for_each(|_| {
+            geometry(feed, out, deeper(depth)?)?;
+            if kind == MULTIPOLYGON { Ok(()) } else { out.end_member() }
+        }),
         _ => Err(geometry::curved()),
     }
 }

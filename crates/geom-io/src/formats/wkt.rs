@@ -37,6 +37,8 @@ enum Type {
     MultiPoint,
     MultiLine,
     MultiPolygon,
+    /// Polygons that share their edges.
+    Surface,
     Collection,
     Curved,
 }
@@ -50,8 +52,8 @@ const KEYWORDS: &[(&str, Type)] = &[
     ("MULTIPOINT", Type::MultiPoint),
     ("MULTILINESTRING", Type::MultiLine),
     ("MULTIPOLYGON", Type::MultiPolygon),
-    ("POLYHEDRALSURFACE", Type::MultiPolygon),
-    ("TIN", Type::MultiPolygon),
+    ("POLYHEDRALSURFACE", Type::Surface),
+    ("TIN", Type::Surface),
     ("GEOMETRYCOLLECTION", Type::Collection),
     ("CIRCULARSTRING", Type::Curved),
     ("COMPOUNDCURVE", Type::Curved),
@@ -103,6 +105,7 @@ pub(super) fn begins(text: &[u8]) -> bool {
     matches!(kind, Type::Collection | Type::Curved)
         || inside.trim_ascii_start().first().is_none_or(starts_coordinates)
         || is_empty(inside)
+        || ["NaN ", "Inf "].iter().any(|word| strip_word(inside, word).is_some())
 }
 
 /// Parses a file of geometries, with `#` comments between them.
@@ -147,7 +150,10 @@ impl Parser<'_, '_> {
             Type::MultiPoint => self.list(Self::member_point),
             Type::MultiLine => self.list(|parser| parser.part(Part::Line)),
             Type::MultiPolygon => self.list(Self::polygon),
-            Type::Collection => self.list(|parser| parser.geometry(deeper(depth)?)),
+            Type::Surface => self.list(|parser| parser.polygon().and_then(|()| parser.out.end_member())),
+            Type::Collection => {
+                self.list(|parser| parser.geometry(deeper(depth)?).and_then(|()| parser.out.end_member()))
+            }
             Type::Curved => Err(geometry::curved()),
         }
     }
@@ -205,9 +211,9 @@ impl Parser<'_, '_> {
     }
 
     fn vertex(&mut self) -> Result {
-        let x = self.text.number()?;
+        let x = self.text.coordinate(self.out.allows_nan())?;
         self.text.skip_whitespace();
-        let y = self.text.number()?;
+        let y = self.text.coordinate(self.out.allows_nan())?;
         // Z and M are ignored, and an unknown M is often NaN.
         let mut extras = 0;
         while extras < 2 && !matches!(self.text.skip_whitespace(), Some(b',' | b')') | None) {

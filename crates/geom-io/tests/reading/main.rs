@@ -1,6 +1,7 @@
 //! The readers, seen from outside. The binary fixtures were written by NumPy and pyshp, and by `fixtures/make.py`.
 
 mod csv;
+mod gdsii;
 mod geometries;
 #[cfg(feature = "geopackage")]
 mod geopackage;
@@ -12,6 +13,7 @@ mod numbers;
 mod origins;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod polygons;
 mod shapefile;
 mod streams;
 mod tables;
@@ -70,7 +72,8 @@ fn assert_rows<const N: usize>(table: &Table, rows: &[[f64; N]]) {
 }
 
 fn features(table: &Table) -> Vec<u64> {
-    (0..table.len()).map(|row| table.feature(row).unwrap()).collect()
+    let items = table.polygons().map_or(table.len(), |offsets| offsets.multipolygon_count());
+    (0..items).map(|row| table.feature(row).unwrap()).collect()
 }
 
 fn ids(table: &Table) -> Vec<&str> {

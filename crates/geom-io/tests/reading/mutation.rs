@@ -55,7 +55,10 @@ impl Outcomes {
         match outcome {
             Ok(table) => {
                 assert_eq!(doubles(&table).len(), table.len() * table.width());
-                assert!(may_be_infinite || doubles(&table).iter().all(|value| value.is_finite()));
+                match table.polygons() {
+                    Some(offsets) => assert!(offsets.all_rings().flat_map(|(rows, _)| rows).eq(0..table.len())),
+                    None => assert!(may_be_infinite || doubles(&table).iter().all(|value| value.is_finite())),
+                }
                 assert!(!table.has_features() || features(&table).is_sorted());
                 assert!(table.has_ids() || ids(&table).concat().is_empty());
                 assert!(!table.notes().concat().contains(char::is_control), "{:?}", table.notes());
@@ -84,9 +87,10 @@ fn survives_mutation(folder: &str, format: impl Into<Option<Format>>) {
     for entry in fs::read_dir(fixture(folder)).unwrap() {
         let mut random = Rng::with_seed(7);
         for bytes in mutants(fs::read(entry.unwrap().path()).unwrap()) {
-            for items in [Items::Points, Items::Segments, Items::Rects, Items::Keys] {
+            for items in [Items::Points, Items::Segments, Items::Rects, Items::Keys, Items::Polygons] {
                 let reader = Reader::new(items).envelopes(random.bool()).format(format.filter(|_| random.bool()));
                 let reader = reader.layer(layer).id((random.u8(..4) == 0).then_some("name")).adjacency(random.bool());
+                let reader = reader.or_polygons(random.bool());
                 outcomes.check(reader.read(&bytes[..]), format == Some(Format::Npy));
             }
         }
@@ -122,6 +126,11 @@ fn shapefile() {
 #[test]
 fn gmt() {
     survives_mutation("gmt", Format::Gmt);
+}
+
+#[test]
+fn gdsii() {
+    survives_mutation("gdsii", Format::Gdsii);
 }
 
 #[test]

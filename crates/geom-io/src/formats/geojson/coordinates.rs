@@ -24,6 +24,7 @@ pub(super) enum Event {
 pub(super) fn parse(
     text: &mut Scanner<'_>,
     level: u8,
+    allows_nan: bool,
     has_z: &mut bool,
     emit: &mut impl FnMut(Event) -> Result,
 ) -> Result {
@@ -32,13 +33,13 @@ pub(super) fn parse(
         if level == MAX_LEVEL {
             return Err(text.expected("a finite number"));
         }
-        json::rest_of_list(text, b']', |text| parse(text, level + 1, has_z, emit))?;
+        json::rest_of_list(text, b']', |text| parse(text, level + 1, allows_nan, has_z, emit))?;
         return emit(Event::List(level));
     }
-    let x = text.number()?;
+    let x = text.coordinate(allows_nan)?;
     text.expect(b',')?;
     text.skip_whitespace();
-    let y = text.number()?;
+    let y = text.coordinate(allows_nan)?;
     while text.list_continues(b']')? {
         if !json::null(text) {
             text.number()?;

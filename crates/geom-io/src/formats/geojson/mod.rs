@@ -160,16 +160,19 @@ impl Parser<'_> {
     }
 
     fn content(&mut self, text: &mut Scanner<'_>, content: Content, meaning: Option<Meaning>, depth: usize) -> Result {
+        let allows_nan = self.out.allows_nan();
         match (content, meaning) {
             _ if json::null(text) => Ok(()),
             (Content::Features, _) => json::array(text, |text| self.feature(text, depth)),
             (Content::Geometry, _) => self.geometry(text, depth),
-            (Content::Geometries, _) => json::array(text, |text| self.geometry(text, depth)),
+            (Content::Geometries, _) => {
+                json::array(text, |text| self.geometry(text, depth).and_then(|()| self.out.end_member()))
+            }
             (Content::Coordinates, None) => {
-                coordinates::parse(text, 0, &mut self.has_z, &mut |event| self.tape.record(event))
+                coordinates::parse(text, 0, allows_nan, &mut self.has_z, &mut |event| self.tape.record(event))
             }
             (Content::Coordinates, Some(mut meaning)) => {
-                coordinates::parse(text, 0, &mut self.has_z, &mut |event| meaning.apply(event, self.out))
+                coordinates::parse(text, 0, allows_nan, &mut self.has_z, &mut |event| meaning.apply(event, self.out))
             }
         }
     }

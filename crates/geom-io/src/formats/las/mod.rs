@@ -78,7 +78,9 @@ impl Decoder for Las {
 fn axes(request: &Request) -> Result<Columns> {
     let header = ["x", "y", "z"].map(Vec::from);
     let axes: Columns = match (request.items, &request.columns[..]) {
-        (Items::Segments | Items::Rects, _) => refuse!("a point cloud holds points, and no {}", request.items.name()),
+        (Items::Segments | Items::Rects | Items::Polygons, _) => {
+            refuse!("a point cloud holds points, and no {}", request.items.name())
+        }
         (Items::Keys, []) => (0..1).collect(),
         (_, []) => (0..header.len()).collect(),
         (_, columns) => columns.iter().map(|name| names::find(name, &header, header.len())).collect::<Result<_>>()?,

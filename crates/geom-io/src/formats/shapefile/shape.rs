@@ -1,6 +1,7 @@
 //! The content of one record of a `.shp` file. Its Z and M values come after its points, so they are never reached.
 
-use crate::binary::Bytes;
+use super::holes;
+use crate::binary::{self, Bytes};
 use crate::error::{Result, refuse};
 use crate::geometry::{Geometries, Part};
 
@@ -29,30 +30,27 @@ pub(super) fn parse(content: &[u8], out: &mut Geometries) -> Result {
 
 #[inline]
 fn points(points: &[[u8; 16]], out: &mut Geometries) -> Result {
-    points.iter().map(coordinates).try_for_each(|[x, y]| out.binary_point(x, y))
+    points.iter().map(binary::point).try_for_each(|[x, y]| out.binary_point(x, y))
 }
 
 fn parts(mut content: Bytes<'_>, part: Part, out: &mut Geometries) -> Result {
     content.take(BOX_BYTES)?;
     let (part_count, point_count) = (content.u32_le()?, content.u32_le()?);
-    let starts = content.arrays(part_count)?.iter().map(|&start| u32::from_le_bytes(start) as usize);
-    let points = content.arrays(point_count)?;
-    if starts.clone().next().unwrap_or(point_count) != 0 {
+    let (starts, points) = (content.arrays(part_count)?, content.arrays(point_count)?);
+    let start = |part: usize| starts.get(part).map_or(point_count, |&start| u32::from_le_bytes(start) as usize);
+    if start(0) != 0 {
         refuse!("the record's first points belong to no part");
     }
-    // A sole ring cannot be a hole, whichever way a careless writer wound it.
-    let part = if part == Part::Ring && part_count == 1 { Part::Shell } else { part };
-    for (start, end) in starts.clone().zip(starts.skip(1).chain([point_count])) {
-        let Some(points) = points.get(start..end) else {
-            refuse!("a part runs from point {start} to {end} of {point_count}")
-        };
-        points.iter().map(coordinates).try_for_each(|[x, y]| out.binary_vertex(x, y))?;
-        out.end_part(part)?;
+    if let Some(part) = (0..part_count).find(|&part| start(part) > start(part + 1) || start(part + 1) > point_count) {
+        refuse!("a part runs from point {} to {} of {point_count}", start(part), start(part + 1));
     }
-    Ok(())
-}
-
-#[inline]
-fn coordinates(point: &[u8; 16]) -> [f64; 2] {
-    bytemuck::cast::<_, [[u8; 8]; 2]>(*point).map(f64::from_le_bytes)
+    let points_of = |part: usize| &points[start(part)..start(part + 1)];
+    match part {
+        // A sole ring cannot be a hole, whichever way a careless writer wound it.
+        Part::Ring if part_count == 1 => out.binary_part(points, Part::Shell),
+        Part::Ring if out.takes_polygons() => {
+            holes::assign(part_count, &points_of, &mut |points, part| out.binary_part(points, part))
+        }
+        _ => (0..part_count).try_for_each(|index| out.binary_part(points_of(index), part)),
+    }
 }

@@ -1,0 +1,116 @@
+//! GDSII streams. Each boundary, box and path of one layer is a feature, once for each place where its cell is put.
+
+mod element;
+mod flatten;
+mod library;
+mod path;
+mod placement;
+mod records;
+
+use crate::decoder::Decoder;
+use crate::error::{Error, Position, Result, Setting};
+use crate::geometry::Geometries;
+use crate::names;
+use crate::notes::Notes;
+use crate::request::Request;
+use crate::source::{Sample, Source};
+use crate::table::{NumberType, Table};
+use element::Layer;
+use flatten::Hierarchy;
+use library::{Facts, Library};
+use records::Records;
+
+/// The start of a HEADER record.
+const MAGIC: &[u8] = b"\0\x06\0\x02";
+
+pub(super) struct Gdsii;
+
+impl Decoder for Gdsii {
+    fn recognises(&self, sample: &Sample) -> bool {
+        sample.bytes.starts_with(MAGIC)
+    }
+
+    fn has_layers(&self) -> bool {
+        true
+    }
+
+    fn has_attributes(&self) -> bool {
+        false
+    }
+
+    fn decode(&self, source: Source<'_>, request: &Request) -> Result<Table> {
+        if !self.recognises(&source.sample) {
+            return Err(Error::new("this is not GDSII: it does not start with a HEADER record"));
+        }
+        let (top, layer) = request.layer.as_deref().map(parse_layer).transpose()?.unzip();
+        let mut out = Geometries::new(request, NumberType::I32)?;
+        let mut records = Records::new(source.content.into_stream(source.progress)?);
+        let library = Library::read(&mut records, layer).map_err(|error| error.at(Position::Byte(records.offset)))?;
+        records.finish()?;
+        check_layer(&library.facts, layer)?;
+
+        let hierarchy = Hierarchy::of(&library)?;
+        let tops = top_cells(&library, &hierarchy, top.flatten(), &mut out.notes)?;
+        note_assumptions(&library, &mut out.notes);
+        hierarchy.flatten(&tops, source.progress, &mut out)?;
+        let mut table = out.finish()?;
+        table.metres_per_unit = library.facts.metres_per_unit;
+        Ok(table)
+    }
+}
+
+/// Parses `LAYER/DATATYPE`, perhaps after `CELL:`.
+fn parse_layer(text: &str) -> Result<(Option<&str>, Layer)> {
+    let (cell, numbers) = text.rsplit_once(':').map_or((None, text), |(cell, numbers)| (Some(cell), numbers));
+    let layer =
+        numbers.split_once('/').and_then(|(layer, datatype)| Some([layer.parse().ok()?, datatype.parse().ok()?]));
+    let cause = || format!("a layer of GDSII is LAYER/DATATYPE, such as 68/20, and not {text:?}");
+    layer.map(|layer| (cell, layer)).ok_or_else(|| Error::new(cause()).settled_by(Setting::Layer))
+}
+
+fn check_layer(facts: &Facts, wanted: Option<Layer>) -> Result {
+    let name = |[layer, datatype]: Layer| format!("{layer}/{datatype}");
+    // They are short, and a chip has more of them than a list of names would show.
+    let layers = || Vec::from_iter(facts.layers.iter().copied().map(name)).join(", ");
+    let cause = match wanted {
+        Some(wanted) if facts.layers.is_empty() => format!("there is no layer {}, nor any other", name(wanted)),
+        Some(wanted) if !facts.has_layer => format!("there is no layer {} among {}", name(wanted), layers()),
+        None if facts.layers.len() > 1 => format!("there are {} layers: {}", facts.layers.len(), layers()),
+        _ => return Ok(()),
+    };
+    Err(Error::new(cause).settled_by(Setting::Layer))
+}
+
+/// The cell that is `wanted`, or else those with shapes that nothing refers to.
+fn top_cells(
+    library: &Library,
+    hierarchy: &Hierarchy<'_>,
+    wanted: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Vec<usize>> {
+    let directory = &library.directory;
+    let is_top = |cell: usize| !directory.cells[cell].is_referred_to && hierarchy.size(cell) > 0;
+    let listed = || names::list(&directory.names(is_top));
+    if let Some(name) = wanted {
+        let cell = directory.by_name.get(name.as_bytes()).filter(|&&cell| directory.cells[cell].is_defined);
+        let cause = || format!("there is no cell {name:?}; at the top there is {}", listed());
+        return cell.map(|&cell| vec![cell]).ok_or_else(|| Error::new(cause()).settled_by(Setting::Layer));
+    }
+    let tops: Vec<_> = (0..directory.cells.len()).filter(|&cell| is_top(cell)).collect();
+    if tops.len() > 1 {
+        let guess =
+            format!("took {} top cells together, where CELL:LAYER/DATATYPE takes one: {}", tops.len(), listed());
+        notes.add_guess(Setting::Layer, guess);
+    }
+    Ok(tops)
+}
+
+fn note_assumptions(library: &Library, notes: &mut Notes) {
+    let missing = library.directory.names(|cell| !library.directory.cells[cell].is_defined);
+    if !missing.is_empty() {
+        notes.add(format!("cells that it refers to and does not hold count as empty: {}", names::list(&missing)));
+    }
+    if library.facts.has_absolutes {
+        notes.add("widths, angles and magnifications that are marked as absolute are taken as relative");
+    }
+}
