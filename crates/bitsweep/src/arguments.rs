@@ -13,13 +13,15 @@ Examples:
   bitsweep near scan.laz --within 0 --count
   bitsweep clusters scan.laz --within 0.1 --min-points 8 -o labels.npy
   bitsweep intersect roads.shp --kinds cross -o crossings.geojson --plot map.png
+  bitsweep check parcels.shp
   bitsweep area layer.npy --memory 1MB --json
 
-Inputs are .npy, CSV, WKT, GeoJSON, Shapefile, GeoPackage, Parquet, LAS, LAZ or GMT text,
-zipped, gzipped or plain; - is standard input.
+Inputs are .npy, CSV, WKT, GeoJSON, Shapefile, GeoPackage, Parquet, LAS, LAZ, GDSII or GMT
+text, zipped, gzipped or plain; - is standard input.
 Coordinates are planar: degrees are not metres, except with --lonlat.
 Items, features and columns count from 0.
-Exit status: 0 for an answer, 1 for bad input or a budget that is too small, 2 for a wrong call.";
+Exit status: 0 for an answer, 1 for bad input or a budget that is too small, 2 for a wrong call,
+3 if check finds a feature that is not valid.";
 
 /// Exact planar geometry on files, inside a hard memory budget
 #[derive(Debug, Parser)]
@@ -34,7 +36,7 @@ pub(crate) struct Arguments {
 #[derive(Debug, Subcommand)]
 enum Command {
     #[command(flatten)]
-    Work(commands::Command),
+    Work(Box<commands::Command>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(bitsweep completions bash)")]
     Completions {

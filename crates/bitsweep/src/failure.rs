@@ -15,6 +15,8 @@ pub(crate) enum Failure {
     WrongCall(String),
     /// Whoever read the output has had enough, as `head` does. Nothing is wrong.
     ReaderLeft,
+    /// `check` has given its answer, which is that some feature is not valid.
+    FoundInvalid,
 }
 
 impl Failure {
@@ -36,6 +38,7 @@ impl Failure {
             Self::Refused(message) => (message, 1),
             Self::WrongCall(message) => (message, 2),
             Self::ReaderLeft => return ExitCode::SUCCESS,
+            Self::FoundInvalid => return ExitCode::from(3),
         };
         tell("error", message);
         ExitCode::from(status)

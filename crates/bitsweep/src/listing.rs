@@ -99,7 +99,7 @@ impl<'s> Listing<'s> {
         self.text(r#""features":["#);
     }
 
-    /// Adds a record about some `items`. In GeoJSON one vertex makes it a point, and two make it a line.
+    /// Adds a record about some `items`. In GeoJSON one vertex makes it a point, two a line, and more a polygon.
     #[inline]
     pub(crate) fn record(&mut self, values: &[Value], items: &[usize], vertices: &[[Value; 2]]) -> Result {
         let cells = values.iter().copied().map(Cell::Value).chain(self.origins.cells(items));
@@ -150,7 +150,12 @@ impl<'s> Listing<'s> {
             self.buffer.push(b',');
         }
         self.buffer.pop();
-        let (geometry, open, close) = if vertices.len() == 1 { ("Point", "", "") } else { ("LineString", "[", "]") };
+        let (geometry, open, close) = match vertices.len() {
+            0 => return self.text(r#"},"geometry":null}"#),
+            1 => ("Point", "", ""),
+            2 => ("LineString", "[", "]"),
+            _ => ("Polygon", "[[", "]]"),
+        };
         [r#"},"geometry":{"type":""#, geometry, r#"","coordinates":"#, open].iter().for_each(|text| self.text(text));
         for (position, [x, y]) in vertices.iter().enumerate() {
             self.text(if position == 0 { "[" } else { ",[" });

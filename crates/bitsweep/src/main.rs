@@ -22,6 +22,7 @@ mod report;
 mod rows;
 mod session;
 mod settings;
+mod shapes;
 mod size;
 mod skip;
 mod source;

@@ -44,6 +44,16 @@ impl<'s> Origins<'s> {
         Self::new(sources, &["_i", "_j"])
     }
 
+    /// For records about no item.
+    pub(crate) fn of_places(sources: &'s [Source]) -> Self {
+        Self::new(sources, &[])
+    }
+
+    /// For records that have the feature among their own values.
+    pub(crate) fn without_features(self) -> Self {
+        Self { has_features: false, ..self }
+    }
+
     fn new(sources: &'s [Source], suffixes: &'static [&'static str]) -> Self {
         let any = |has: fn(&Table) -> bool| sources.iter().any(|source| has(&source.table));
         Self { sources, suffixes, has_features: any(Table::has_features), has_ids: any(Table::has_ids) }

@@ -17,7 +17,7 @@ pub(crate) struct Reading {
     /// The format of the input
     #[arg(long, value_parser = one_of(&Vec::from_iter(Format::all())))]
     format: Option<Format>,
-    /// The layer of a GeoPackage, or the file in a zip archive
+    /// The layer of a GeoPackage, the file in a zip archive, or LAYER/DATATYPE of GDSII
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
     /// What separates the fields of a table: one character, tab or space
@@ -48,7 +48,7 @@ pub(crate) struct ReadingColumns {
 /// What makes a rectangle.
 #[derive(Debug, Args)]
 pub(crate) struct ReadingRects {
-    /// Take the bounding box of each feature, whatever its shape
+    /// Take the bounding box of each feature, whatever its shape, for an upper bound on the area
     #[arg(long)]
     pub envelopes: bool,
     /// What four columns are: two corners, the least corner and a size, or the centre and a size [default: by their names]

@@ -5,6 +5,7 @@ use crate::settings::Settings;
 use crate::source::Source;
 use crate::value::{Row, Value};
 use crate::{escape, output};
+use geom_problems::Area;
 
 /// What has a JSON text.
 pub(crate) trait Json {
@@ -29,8 +30,17 @@ impl Json for u128 {
     }
 }
 
+impl Json for Area {
+    fn json(&self) -> String {
+        match self {
+            Self::Exact(area) => area.json(),
+            Self::Rounded(area) => area.json(),
+        }
+    }
+}
+
 /// A number of any type, as JSON writes it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Digits(pub String);
 
 impl Json for Digits {

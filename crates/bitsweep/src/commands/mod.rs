@@ -30,6 +30,7 @@ commands! {
     Clusters in clusters,
     Intersect in intersect,
     Area in area,
+    Check in check,
     Sort in sort,
     Convert in convert,
     Demo in demo,

@@ -40,6 +40,12 @@ impl Frame {
         [along(0, self.width), self.height - 1 - along(1, self.height)]
     }
 
+    /// How far a vertex is from the left and the bottom edge, in pixels and their fractions. It is inside the frame.
+    pub(super) fn place(&self, vertex: [f64; 2]) -> [f64; 2] {
+        let sides = [self.width, self.height];
+        [0, 1].map(|axis| (self.scale(axis, vertex[axis]) + MARGIN as f64).max(0.0).min(sides[axis] as f64))
+    }
+
     /// The pixels from the left or the bottom edge to a coordinate, if it is in the frame or its margins.
     pub(super) fn offset(&self, axis: usize, coordinate: f64) -> Option<usize> {
         let offset = self.scale(axis, coordinate).floor() + MARGIN as f64;

@@ -6,11 +6,12 @@ mod axes;
 mod canvas;
 mod clusters;
 mod frame;
+mod heat;
 mod legend;
 mod palette;
 mod raster;
 
-pub(crate) use raster::Layer;
+pub(crate) use raster::{Layer, for_each_item};
 
 use crate::failure::Result;
 use crate::output::Output;
@@ -18,6 +19,7 @@ use crate::source::{self, Source};
 use crate::value::Value;
 use canvas::Canvas;
 use frame::{Frame, MARGIN};
+use heat::Heat;
 use legend::Key;
 use palette::{MARK, PAPER, SHADES};
 
@@ -33,6 +35,8 @@ pub(crate) struct Plot<'t> {
     sources: &'t [Source],
     /// What the legend calls the marks.
     marks: Option<&'static str>,
+    /// If there is one, it is drawn in place of the inputs.
+    heat: Option<Heat>,
     frame: Frame,
     /// The palette index of each pixel. Until the end, it has only the centres of the marks.
     image: Vec<u8>,
@@ -41,15 +45,25 @@ pub(crate) struct Plot<'t> {
 impl<'t> Plot<'t> {
     /// A plot of one or two inputs.
     pub(crate) fn new(output: Output, layer: Layer, sources: &'t [Source]) -> Self {
-        let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-        for Source { table, .. } in sources {
-            raster::for_each_item(table, layer, |[a, b]| {
-                low = [0, 1].map(|axis| low[axis].min(a[axis]).min(b[axis]));
-                high = [0, 1].map(|axis| high[axis].max(a[axis]).max(b[axis]));
-            });
-        }
-        let frame = Frame::around(low, high);
-        Self { output, layer, sources, marks: None, frame, image: vec![PAPER; frame.pixels()] }
+        let [low, high] = extent(layer, sources);
+        Self::within(Frame::around(low, high), output, layer, sources)
+    }
+
+    /// A plot of the squares of a grid over the inputs, which are of this `size`.
+    pub(crate) fn heat_map(output: Output, sources: &'t [Source], size: f64) -> Self {
+        let [low, high] = extent(Layer::Areas, sources);
+        let frame =
+            Frame::around(low.map(|low| (low / size).floor() * size), high.map(|high| (high / size).ceil() * size));
+        Self { heat: Some(Heat::new(&frame)), ..Self::within(frame, output, Layer::Areas, sources) }
+    }
+
+    fn within(frame: Frame, output: Output, layer: Layer, sources: &'t [Source]) -> Self {
+        Self { output, layer, sources, marks: None, heat: None, frame, image: vec![PAPER; frame.pixels()] }
+    }
+
+    /// Adds to a heat map a square of which this `fraction` is covered.
+    pub(crate) fn heat(&mut self, bounds: [f64; 4], fraction: f64) {
+        self.heat.iter_mut().for_each(|heat| heat.add(&self.frame, bounds, fraction));
     }
 
     /// Says what the marks stand for.
@@ -66,7 +80,10 @@ impl<'t> Plot<'t> {
     /// Draws and writes the picture. The file is not in place until the output is committed.
     pub(crate) fn finish(mut self) -> Result<Output> {
         self.enlarge_marks();
-        let keys: Vec<_> = (0..).zip(self.sources).map(|(input, source)| self.shade(input, source)).collect();
+        let keys: Vec<_> = match self.heat.take() {
+            Some(heat) => vec![self.shade_heat(&heat)],
+            None => (0..).zip(self.sources).map(|(input, source)| self.shade(input, source)).collect(),
+        };
         self.write(&keys)
     }
 
@@ -89,7 +106,7 @@ impl<'t> Plot<'t> {
     fn shade(&mut self, input: u8, source: &'t Source) -> Key<'t> {
         let counts = raster::coverage(&source.table, self.layer, &self.frame);
         let most = counts.iter().copied().max().unwrap_or(0);
-        let lightest = if most < u32::from(SHADES) && self.layer != Layer::Rects { SHADES / 2 } else { 0 };
+        let lightest = if most < u32::from(SHADES) && self.layer != Layer::Areas { SHADES / 2 } else { 0 };
         // Shades go by the logarithm, since a few pixels often hold most of the items.
         let per_doubling = f32::from(SHADES - 1 - lightest) / (most.max(2) as f32).log2();
         let darkness = |count: u32| lightest + ((count as f32).log2() * per_doubling).round() as u8;
@@ -101,6 +118,17 @@ impl<'t> Plot<'t> {
         let colours = (lightest..=darkness(most.max(1))).map(|darkness| palette::shade(input, darkness)).collect();
         let remark = if most > 1 { format!(": 1 to {most} on a pixel") } else { String::new() };
         Key { colours, name: &source.name, remark }
+    }
+
+    /// The shades are even steps up to the greatest fraction.
+    fn shade_heat(&mut self, heat: &Heat) -> Key<'t> {
+        let most = heat.fractions.iter().copied().fold(0.0, f32::max);
+        for (pixel, fraction) in self.image.iter_mut().zip(&heat.fractions).filter(|(_, fraction)| **fraction > 0.0) {
+            *pixel = palette::shade(0, ((fraction / most * f32::from(SHADES)) as u8).min(SHADES - 1));
+        }
+        let name = if let [source] = self.sources { &source.name } else { "the union" };
+        let colours = (0..SHADES).map(|darkness| palette::shade(0, darkness)).collect();
+        Key { colours, name, remark: format!(": 0 to {:.1}% covered", 100.0 * most) }
     }
 
     fn enlarge_marks(&mut self) {
@@ -119,4 +147,16 @@ impl<'t> Plot<'t> {
             stamp.iter().for_each(|&offset| self.image[centre.wrapping_add_signed(offset)] = MARK);
         }
     }
+}
+
+/// The least and the greatest coordinates of what is drawn.
+fn extent(layer: Layer, sources: &[Source]) -> [[f64; 2]; 2] {
+    let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
+    for Source { table, .. } in sources {
+        for_each_item(table, layer, |[a, b]| {
+            low = [0, 1].map(|axis| low[axis].min(a[axis]).min(b[axis]));
+            high = [0, 1].map(|axis| high[axis].max(a[axis]).max(b[axis]));
+        });
+    }
+    [low, high]
 }

@@ -2,7 +2,8 @@
 
 use super::frame::Frame;
 use crate::value::{Value, with_numbers};
-use geom_io::Table;
+use geom_io::{Offsets, Table};
+use std::ops::Range;
 
 /// The most pixels that segments may draw, which is about a second's work. Past it, every pixel is covered so many times
 /// over that the long segments can be thinned out.
@@ -20,11 +21,15 @@ const FEW_POINTS: usize = 5000;
 pub(crate) enum Layer {
     Points,
     Segments,
-    Rects,
+    /// Rectangles, or the insides of polygons.
+    Areas,
 }
 
-/// Visits the two vertices of each row. A point is both, seen along its first two axes.
-pub(super) fn for_each_item(table: &Table, layer: Layer, mut visit: impl FnMut([[f64; 2]; 2])) {
+/// Visits the two vertices of each row. A point is both, seen along its first two axes. Of polygons, it visits the edges.
+pub(crate) fn for_each_item(table: &Table, layer: Layer, mut visit: impl FnMut([[f64; 2]; 2])) {
+    if let Some(offsets) = table.polygons() {
+        return offsets.all_rings().for_each(|(ring, _)| for_each_edge(table, ring, &mut visit));
+    }
     let second = if layer == Layer::Points { 0 } else { 2 };
     with_numbers!(numbers = table.values() => numbers.chunks_exact(table.width()).for_each(|row| {
         let number = |column: usize| row.get(column).map_or(0.0, |&number| Value::from(number).to_f64());
@@ -36,12 +41,23 @@ pub(super) fn dot_radius(points: &Table) -> usize {
     if points.len() <= FEW_POINTS { DOT_RADIUS } else { 0 }
 }
 
+/// Visits the edges of the ring of these `rows`, closed, without any vertex that is not finite.
+fn for_each_edge(table: &Table, rows: Range<usize>, visit: &mut dyn FnMut([[f64; 2]; 2])) {
+    with_numbers!(numbers = table.values() => {
+        let ring = numbers.as_chunks::<2>().0[rows].iter().map(|vertex| vertex.map(|number| Value::from(number).to_f64()));
+        let ring = ring.filter(|vertex| vertex.iter().all(|number| number.is_finite()));
+        let Some(mut from) = ring.clone().next_back() else { return };
+        ring.for_each(|to| visit([std::mem::replace(&mut from, to), to]));
+    });
+}
+
 pub(super) fn coverage(table: &Table, layer: Layer, frame: &Frame) -> Vec<u32> {
     let mut counts = vec![0; frame.pixels()];
     match layer {
         Layer::Segments => segments(table, frame, &mut counts),
         Layer::Points => boxes(table, layer, dot_radius(table), frame, &mut counts),
-        Layer::Rects => boxes(table, layer, 0, frame, &mut counts),
+        Layer::Areas if table.polygons().is_some() => insides(table, frame, &mut counts),
+        Layer::Areas => boxes(table, layer, 0, frame, &mut counts),
     }
     counts
 }
@@ -64,6 +80,34 @@ fn segments(table: &Table, frame: &Frame, counts: &mut [u32]) {
             let count = &mut counts[frame.index(pixel)];
             *count = count.saturating_add(1);
         }
+    });
+}
+
+/// Each edge changes the count in the columns that it passes, and running sums spread that downwards. A polygon that
+/// holds the centre of no pixel still shows, at its vertices.
+fn insides(table: &Table, frame: &Frame, counts: &mut [u32]) {
+    for (ring, is_hole) in table.polygons().iter().flat_map(Offsets::all_rings) {
+        let (mut area, mut origin) = (0.0, None);
+        for_each_edge(table, ring.clone(), &mut |[a, b]| {
+            let height = *origin.get_or_insert(a[1]);
+            area += (a[0] - b[0]) * ((a[1] - height) + (b[1] - height));
+        });
+        for_each_edge(table, ring, &mut |ends| {
+            let [a, b] = ends.map(|end| frame.place(end));
+            let change = if (a[0] > b[0]) ^ (area < 0.0) ^ is_hole { 1 } else { -1 };
+            for column in a[0].min(b[0]).round() as usize..a[0].max(b[0]).round() as usize {
+                let height = a[1] + (b[1] - a[1]) * (column as f64 + 0.5 - a[0]) / (b[0] - a[0]);
+                let row = frame.height.saturating_sub(height.round() as usize).min(frame.height - 1);
+                counts[frame.index([column, row])] = counts[frame.index([column, row])].wrapping_add_signed(change);
+            }
+        });
+    }
+    (frame.width..counts.len())
+        .for_each(|index| counts[index] = counts[index].wrapping_add(counts[index - frame.width]));
+    counts.iter_mut().for_each(|count| *count = count.cast_signed().unsigned_abs());
+    for_each_item(table, Layer::Areas, |[vertex, _]| {
+        let count = &mut counts[frame.index(frame.pixel(vertex))];
+        *count = (*count).max(1);
     });
 }
 

@@ -82,7 +82,8 @@ fn an_integer_area_has_every_digit() {
 #[test]
 fn area_takes_envelopes_only_when_asked() {
     let folder = Folder::with(&[("t.wkt", "POLYGON ((0 0, 2 0, 0 1.5, 0 0))")]);
-    assert!(folder.failure(1, "area t.wkt").contains("feature 0 is not an axis-parallel rectangle (--envelopes"));
+    assert_eq!(folder.text("area t.wkt"), "the union of 1 polygon has area 1.5\n");
+    assert!(folder.notes("area t.wkt --envelopes").contains("upper bound"));
     assert_eq!(folder.text("area t.wkt --envelopes"), "the union of 1 rectangle has area 3.0\n");
 }
 
@@ -105,7 +106,7 @@ fn the_demo_answers_each_question_twice() {
 fn help_has_examples_and_completions_know_the_flags() {
     let folder = Folder::with(&[]);
     assert!(folder.text("--help").contains("degrees are not metres"));
-    for command in ["closest", "near", "clusters", "intersect", "area", "sort", "convert"] {
+    for command in ["closest", "near", "clusters", "intersect", "area", "check", "sort", "convert"] {
         assert!(folder.text(&format!("{command} --help")).contains(&format!("Examples:\n  bitsweep {command} ")));
     }
     assert!(folder.text("completions bash").contains("cross touch joint overlap"));

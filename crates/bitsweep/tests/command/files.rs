@@ -97,6 +97,8 @@ fn a_plot_shows_the_input_and_marks_the_answer() {
         ("r.csv", "0,0,4,4\n4,4,8,8\n"),
         ("p.csv", "-1.7e308,0\n1.7e308,0\n0,0\n1,0\n"),
         ("empty.csv", "x,y\n"),
+        ("holed.wkt", "POLYGON ((0 0, 9 0, 9 9, 0 0), (6 1, 8 1, 8 4, 6 4, 6 1))"),
+        ("bow.wkt", "POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))"),
     ]);
     let plot = |call: &str, places: &[[f64; 2]]| {
         folder.text(&format!("{call} --plot map.png"));
@@ -104,6 +106,11 @@ fn a_plot_shows_the_input_and_marks_the_answer() {
     };
     assert_eq!(plot("intersect s.csv --count", &[[0.5, 0.5], [0.2, 0.5], [0.2, 0.2]]), ["red", "blue", "white"]);
     assert_eq!(plot("area r.csv", &[[0.2, 0.8], [0.8, 0.2], [0.2, 0.2]]), ["blue", "blue", "white"]);
+    let places = [[0.4, 0.8], [0.75, 0.7], [0.2, 0.2], [0.3, 0.6]];
+    assert_eq!(plot("area holed.wkt", &places), ["blue", "white", "white", "white"]);
+    assert_eq!(plot("area holed.wkt --grid 4.5", &places), ["blue", "blue", "white", "blue"]);
+    folder.pipe(b"", "check bow.wkt --plot map.png");
+    assert_eq!(colours(&folder.read("map.png"), &[[0.5, 0.5], [0.3, 0.5]]), ["red", "white"]);
     assert_eq!(plot("closest p.csv", &[[0.5, 0.5], [0.3, 0.5]]), ["red", "white"]);
     assert_eq!(plot("closest empty.csv", &[[0.5, 0.5]]), ["white"]);
 }

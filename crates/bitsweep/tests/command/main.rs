@@ -4,6 +4,7 @@ mod answers;
 mod files;
 mod neighbours;
 mod origins;
+mod polygons;
 mod refusals;
 mod released;
 mod sorting;
