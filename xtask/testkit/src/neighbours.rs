@@ -147,7 +147,7 @@ impl Run {
             for pair in pairs.iter().step_by(pairs.len() / DISTANCES_CHECKED + 1) {
                 let sides = points[pair.i].iter().zip(points[seam.unwrap_or(0) + pair.j]);
                 let square = sides.fold(BigRational::zero(), |sum, (p, q)| sum + (p.exact() - q.exact()).pow(2));
-                ensure!(pair.distance <= within, "{pair:?} is beyond the distance");
+                ensure!((0.0..=within).contains(&pair.distance), "{pair:?} is beyond the distance");
                 check_distance(pair.distance, &square)?;
             }
         }
