@@ -17,7 +17,9 @@ const UNSURE: Verdict = 5;
 struct Columns<T>([[T; LANES]; 8]);
 
 /// Writes to `findings` how each of `candidates` meets, if that is one of the `wanted` kinds.
-#[inline]
+///
+/// It has a frame of its own, so that the columns are off the stack while the findings are reported.
+#[inline(never)]
 pub(super) fn classify_many<T: Coordinate>(
     candidates: Candidates<'_, Segment<T>>,
     wanted: Kinds,

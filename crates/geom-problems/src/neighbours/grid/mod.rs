@@ -33,7 +33,7 @@ const MOST_ALONG: f64 = 65_000.0;
 /// A box is at least this many radii wide, which covers that error in two points.
 const LEAST_PITCH: f64 = 1.0 + 1.0 / 64.0;
 /// With more points than this in the average point's box, halving is faster.
-const MOST_CROWDING: f64 = 192.0;
+const MOST_CROWDING: f64 = 512.0;
 /// The same where each pair takes time of its own.
 const MOST_CROWDING_BY_PAIRS: f64 = 24.0;
 
