@@ -10,7 +10,9 @@ const LAYERS: &[&[&str]] = &[
     &["sweep-techniques"],
     &["geom-problems"],
     &["geom-io"],
+    &["geom-tables"],
     &["bitsweep"],
+    &["bitsweep-python"],
     &["testkit", "workloads"],
     &["xtask", "verify", "bounds", "stack", "released"],
 ];

@@ -3,23 +3,26 @@
 mod bare_metal;
 mod layers;
 mod package;
+mod python;
 mod test;
 mod workspace;
 
 use anyhow::{Result, bail};
 use std::path::Path;
 use std::process::ExitCode;
+use workspace::Workspace;
 use xshell::{Shell, cmd};
 
 const USAGE: &str = "\
 usage: cargo xtask COMMAND
 
-  test                              format, lints, layers, tests, docs, and the quick tiers of the next two
+  test                              format, lints, layers, tests, docs, and the quick tiers of the next three
+  python [--large]                  the Python package: ruff, mypy and pytest
   verify [--long] [--seeds A..B]    answers and budgets, against the brute force
   bounds [--quick | --long] [NAME]  work, against the time bounds
   stack                             the stack that each question takes
   bare-metal                        the Cortex-M3 example, under QEMU
-  package                           the crates, used from outside the checkout
+  package                           the crates and the wheel, used from outside the checkout
   bench [--help]                    time and memory, beside other libraries";
 
 fn main() -> ExitCode {
@@ -39,6 +42,14 @@ fn run() -> Result<()> {
 
     match args.as_slice() {
         ["test"] => test::run(sh)?,
+        ["python"] => {
+            test::build(sh)?;
+            python::check(sh, &Workspace::read(sh)?, "debug", &[])?;
+        }
+        ["python", "--large"] => {
+            cmd!(sh, "cargo build --package bitsweep-python --profile python").run()?;
+            python::check(sh, &Workspace::read(sh)?, "python", &["-m", "large"])?;
+        }
         ["verify", rest @ ..] => {
             // The long tier repays full optimisation, as long as it still catches overflows.
             let optimised = ["--profile=checked"];

@@ -1,5 +1,6 @@
-//! Uses the crates as a stranger would: packaged, installed, and depended on from a folder outside the checkout.
+//! Uses the crates and the Python package as a stranger would: packaged, installed, and depended on from a folder outside the checkout.
 
+use crate::python;
 use crate::workspace::Workspace;
 use anyhow::{Result, ensure};
 use std::path::Path;
@@ -16,7 +17,10 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
     let _outside = sh.push_dir(outside.path());
     // Other people's crates are compiled once for all the steps.
     let _target = sh.push_env("CARGO_TARGET_DIR", workspace.target_directory.join("outside"));
-    install_from_git(sh, &root)?;
+    let url = snapshot(sh, &root)?;
+    cmd!(sh, "cargo install --git {url} bitsweep --root from-git").run()?;
+    run_demo(sh, "from-git")?;
+    install_the_wheel(sh, &url, &root.join("xtask/outside/from_python.py"))?;
     unpack(sh, &workspace)?;
     cmd!(sh, "cargo install --path packages/bitsweep --root from-packages").run()?;
     run_demo(sh, "from-packages")?;
@@ -29,15 +33,28 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
     depend_on_the_problems(sh, &program("with_geo_types"), &with_geo)
 }
 
-/// Installs from a repository that holds the files of `root` as they are now, committed or not.
-fn install_from_git(sh: &Shell, root: &Path) -> Result<()> {
+/// Makes a repository that holds the files of `root` as they are now, committed or not, and returns its URL.
+fn snapshot(sh: &Shell, root: &Path) -> Result<String> {
     let repository = sh.current_dir().join("bitsweep.git");
     cmd!(sh, "git init --quiet --bare {repository}").run()?;
     let git = || cmd!(sh, "git -C {root} --git-dir={repository} --work-tree=. -c user.name=xtask -c user.email=");
     git().args(["add", "--all"]).run()?;
     git().args(["commit", "--quiet", "--no-gpg-sign", "--message=Snapshot"]).run()?;
-    cmd!(sh, "cargo install --git file://{repository} bitsweep --root from-git").run()?;
-    run_demo(sh, "from-git")
+    Ok(format!("file://{}", repository.display()))
+}
+
+/// Has pip build the wheel from git, as `pip install` of that URL does, and install it in a fresh environment.
+fn install_the_wheel(sh: &Shell, url: &str, program: &Path) -> Result<()> {
+    let python = python::new_environment(sh, &sh.current_dir().join("from-wheel"))?;
+    cmd!(sh, "{python} -m pip wheel --no-deps --no-cache-dir --wheel-dir wheels git+{url}").run()?;
+    let wheels = sh.read_dir("wheels")?;
+    ensure!(
+        matches!(&wheels[..], [wheel] if wheel.to_string_lossy().contains("-abi3-")),
+        "not one abi3 wheel: {wheels:?}"
+    );
+    cmd!(sh, "{python} -m pip install --quiet {wheels...}").run()?;
+    cmd!(sh, "{python} {program}").run()?;
+    run_demo(sh, "from-wheel")
 }
 
 /// Unpacks each package into `packages/`, and has cargo take it from there in place of the registry.

@@ -1,7 +1,7 @@
-//! Everything that needs nothing but cargo, cheapest first.
+//! Everything that needs nothing but cargo and Python, cheapest first.
 
-use crate::layers;
 use crate::workspace::Workspace;
+use crate::{layers, python};
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
@@ -29,13 +29,17 @@ pub(crate) fn run(sh: &Shell) -> Result<()> {
         .run()?;
     cmd!(sh, "cargo doc {EVERYTHING...} --no-deps").env("RUSTDOCFLAGS", "--deny warnings").run()?;
 
-    // `cargo run` would choose its features afresh, and compile everything again.
-    cmd!(sh, "cargo build {EVERYTHING...} --tests --bin verify --bin bounds").run()?;
+    build(sh)?;
     cmd!(sh, "cargo test {EVERYTHING...} --quiet").run()?;
     let programs = workspace.target_directory.join("debug");
     cmd!(sh, "{programs}/verify").run()?;
     cmd!(sh, "{programs}/bounds --quick").run()?;
-    Ok(())
+    python::check(sh, &workspace, "debug", &[])
+}
+
+/// Builds all that the tests run. `cargo run` would choose its features afresh, and compile everything again.
+pub(crate) fn build(sh: &Shell) -> Result<()> {
+    Ok(cmd!(sh, "cargo build {EVERYTHING...} --lib --tests --bin verify --bin bounds").run()?)
 }
 
 /// Checks this workspace, the folders that are workspaces of their own, and the programs that `package` builds.
@@ -47,6 +51,7 @@ fn check_format(sh: &Shell) -> Result<()> {
             cmd!(sh, "cargo fmt --check --manifest-path {manifest}").run()?;
         }
     }
-    let programs = sh.read_dir("xtask/outside")?;
+    let mut programs = sh.read_dir("xtask/outside")?;
+    programs.retain(|program| program.extension().is_some_and(|extension| extension == "rs"));
     Ok(cmd!(sh, "rustfmt --check --edition 2024 {programs...}").run()?)
 }

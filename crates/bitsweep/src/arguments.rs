@@ -5,6 +5,9 @@ use crate::settings::Settings;
 use crate::{commands, escape, output};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
+use std::ffi::OsString;
+
+const NAME: &str = env!("CARGO_PKG_NAME");
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -25,7 +28,7 @@ Exit status: 0 for an answer, 1 for bad input or a budget that is too small, 2 f
 
 /// Exact planar geometry on files, inside a hard memory budget
 #[derive(Debug, Parser)]
-#[command(version, after_help = AFTER_HELP, args_override_self = true)]
+#[command(bin_name = NAME, version, after_help = AFTER_HELP, args_override_self = true)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -47,10 +50,10 @@ enum Command {
 
 impl Arguments {
     /// Parses the arguments, or exits.
-    pub(crate) fn of_process() -> Self {
-        Self::try_parse().unwrap_or_else(|error| {
+    pub(crate) fn of(words: &[OsString]) -> Self {
+        Self::try_parse_from(words).unwrap_or_else(|error| {
             // The complaint repeats an argument, which can be the name of anybody's file.
-            let printable = std::env::args_os().map(|word| escape::printable(&word.to_string_lossy()));
+            let printable = words.iter().map(|word| escape::printable(&word.to_string_lossy()));
             Self::try_parse_from(printable).err().unwrap_or(error).exit()
         })
     }
@@ -65,6 +68,6 @@ impl Arguments {
 
 fn completions(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_BIN_NAME"), &mut script);
+    clap_complete::generate(shell, &mut Arguments::command(), NAME, &mut script);
     script
 }

@@ -3,7 +3,6 @@
 use crate::escape;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -33,15 +32,15 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub(crate) fn report(self) -> ExitCode {
+    pub(crate) fn report(self) -> u8 {
         let (message, status) = match self {
             Self::Refused(message) => (message, 1),
             Self::WrongCall(message) => (message, 2),
-            Self::ReaderLeft => return ExitCode::SUCCESS,
-            Self::FoundInvalid => return ExitCode::from(3),
+            Self::ReaderLeft => return 0,
+            Self::FoundInvalid => return 3,
         };
         tell("error", message);
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -1,22 +1,17 @@
-//! What the commands about points share: reading them, the sphere, and the choice of a dimension.
+//! What the commands about points share: reading them, and the sphere.
 
 use crate::failure::{Failure, Result, tell};
-use crate::question::{Question, ask_as};
 use crate::reading::ReadingColumns;
-use crate::rows::Matrix;
 use crate::session::{Session, Stats, blame};
-use crate::source::Source;
-use crate::value::{Value, with_numbers};
+use crate::source::{self, Source};
+use crate::value::Value;
 use clap::Args;
 use geom_io::{Items, Reader, Table};
-use geom_problems::sphere::{self, OnSphere};
-use geom_problems::{Error, Input, from_fn};
-
-/// The library is compiled for each dimension, so those above 3 are all padded with zeros to this one.
-const MAX_DIMENSION: usize = 8;
+use geom_problems::sphere;
+use geom_tables::{Error, Job, MOST_DIMENSIONS, Matrix};
 
 pub(crate) fn reader(reading: &ReadingColumns) -> Reader<'static> {
-    reading.reader(Items::Points).max_dimensions(MAX_DIMENSION)
+    reading.reader(Items::Points).max_dimensions(MOST_DIMENSIONS)
 }
 
 /// Parses the value of `--within`.
@@ -79,39 +74,14 @@ impl<'s> Points<'s> {
         self.sources.iter().map(|source| source.table.len()).sum()
     }
 
-    pub(crate) fn ask<A>(&self, question: impl AnyDimension<A>, session: Session) -> Result<(A, Stats)> {
+    pub(crate) fn ask<A>(
+        &self,
+        session: Session,
+        question: impl FnOnce(&[Matrix<'_>], &Job<'_>) -> Result<A, Error>,
+    ) -> Result<(A, Stats)> {
         let table = |input: usize| self.in_space.get(input).unwrap_or(&self.sources[input].table);
         let inputs: Vec<_> = (0..self.sources.len()).map(table).map(Matrix::of).collect();
-        let names: Vec<_> = self.sources.iter().map(|source| &*source.name).collect();
-        ask(question, &inputs, session).map_err(|error| blame(error, &names))
-    }
-}
-
-/// A question that has code for each of the dimensions that points are padded to.
-pub(crate) trait AnyDimension<A>:
-    Question<2, Answer = A> + Question<3, Answer = A> + Question<MAX_DIMENSION, Answer = A>
-{
-}
-
-impl<A, Q> AnyDimension<A> for Q where
-    Q: Question<2, Answer = A> + Question<3, Answer = A> + Question<MAX_DIMENSION, Answer = A>
-{
-}
-
-/// Answers `question` in the least dimension, and the fastest type, that holds `inputs`.
-pub(crate) fn ask<A>(
-    question: impl AnyDimension<A>,
-    inputs: &[Matrix<'_>],
-    session: Session,
-) -> Result<(A, Stats), Error> {
-    let width = inputs.iter().map(|input| input.width).max().unwrap_or(0);
-    // Only huge integers are not doubles too, and they are too rare to deserve code for the plane.
-    match (inputs.iter().all(Matrix::is_exact_in_f64), width) {
-        (true, ..=2) => ask_as::<f64, 2, _>(question, inputs, session),
-        (true, 3) => ask_as::<f64, 3, _>(question, inputs, session),
-        (true, _) => ask_as::<f64, MAX_DIMENSION, _>(question, inputs, session),
-        (false, ..=3) => ask_as::<i64, 3, _>(question, inputs, session),
-        (false, _) => ask_as::<i64, MAX_DIMENSION, _>(question, inputs, session),
+        session.run(|job| question(&inputs, job)).map_err(|error| blame(error, &source::names(self.sources)))
     }
 }
 
@@ -129,13 +99,10 @@ fn on_sphere(Source { name, table }: &Source) -> Result<Table> {
     if let Some(crs) = table.crs().filter(|_| !table.is_in_degrees()) {
         tell("warning", format_args!("{name}: --lonlat takes it for degrees, but its coordinate system is {crs}"));
     }
-    let number = |at: usize| with_numbers!(numbers = table.values() => Value::from(numbers[at]).to_f64());
-    let degrees = from_fn(table.len(), |row| [number(row * width), number(row * width + 1)]);
-    let points = OnSphere::new(&degrees).map_err(|error| match error {
-        Error::InvalidLatitude { .. } => {
+    geom_tables::on_sphere(Matrix::of(table)).map_err(|error| match error {
+        Error::Question(geom_problems::Error::InvalidLatitude { .. }) => {
             Failure::of(name, format_args!("{error} (the longitude comes first: see --columns)"))
         }
         _ => Failure::of(name, error),
-    })?;
-    Table::from_rows((0..points.len()).map(|row| points.item(row))).map_err(|error| Failure::of(name, error))
+    })
 }

@@ -1,17 +1,17 @@
 //! Telling the user how long work will take: a bar on a terminal, and a warning anywhere if it will be hours.
 
 use crate::failure::tell;
-use crate::size;
+use geom_tables::size;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, IsTerminal};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Shorter work is over before a bar could be read.
 const QUIET: Duration = Duration::from_millis(500);
 
-/// The steps of a bar: so many that its estimate moves even for work of days.
-const STEPS: u64 = 1 << 40;
+/// The steps of a bar: more than a terminal has columns.
+const STEPS: u64 = 1000;
 
 /// How long the pace is watched for each forecast: long enough to even out, short enough to be early.
 const WINDOW: Duration = Duration::from_secs(2);
@@ -28,40 +28,63 @@ const BEARABLE: Duration = Duration::from_secs(60);
 /// A progress bar that appears only on a terminal, and is gone when dropped.
 #[derive(Debug)]
 pub(crate) struct Bar {
-    label: &'static str,
     started: Option<Instant>,
+    /// The label of the current phase, and when that began.
+    phase: Mutex<Option<(String, Instant)>>,
     drawn: OnceLock<ProgressBar>,
 }
 
 impl Bar {
-    pub(crate) fn new(label: &'static str) -> Self {
-        Self { label, started: io::stderr().is_terminal().then(Instant::now), drawn: OnceLock::new() }
+    pub(crate) fn new() -> Self {
+        Self { started: io::stderr().is_terminal().then(Instant::now), ..Self::hidden() }
     }
 
     /// A bar that never appears, for when results go to the same terminal.
     pub(crate) fn hidden() -> Self {
-        Self { label: "", started: None, drawn: OnceLock::new() }
+        Self { started: None, phase: Mutex::new(None), drawn: OnceLock::new() }
     }
 
-    pub(crate) fn show(&self, fraction: f64) {
-        if self.started.is_none_or(|started| started.elapsed() < QUIET) {
+    /// Shows that `fraction` is done of the phase with this `label`.
+    pub(crate) fn show(&self, label: &str, fraction: f64) {
+        let Some(started) = self.started else { return };
+        let in_phase = self.time_in(label, started);
+        if started.elapsed() < QUIET {
             return;
         }
-        let position = (fraction * STEPS as f64) as u64;
         let bar = self.drawn.get_or_init(|| {
-            let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%, about {eta} left");
+            let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%{msg}");
             let bar = ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-            bar.with_prefix(self.label).with_finish(ProgressFinish::AndClear).with_position(position)
+            bar.with_prefix(label.to_owned()).with_finish(ProgressFinish::AndClear)
         });
-        bar.set_position(position);
+        bar.set_position((fraction * STEPS as f64) as u64);
+        bar.set_prefix(label.to_owned());
+        bar.set_message(outlook(in_phase, fraction));
     }
 
-    pub(crate) fn warn(&self, message: String) {
+    fn time_in(&self, label: &str, started: Instant) -> Duration {
+        let mut phase = self.phase.lock().unwrap_or_else(PoisonError::into_inner);
+        let (current, since) = phase.get_or_insert_with(|| (label.into(), started));
+        if current != label {
+            (*current, *since) = (label.into(), Instant::now());
+        }
+        since.elapsed()
+    }
+
+    /// Writes a line above the bar.
+    pub(crate) fn tell(&self, label: &str, message: String) {
         match self.drawn.get() {
-            Some(bar) => bar.suspend(|| tell("warning", message)),
-            None => tell("warning", message),
+            Some(bar) => bar.suspend(|| tell(label, message)),
+            None => tell(label, message),
         }
     }
+}
+
+/// The time that is left of a phase at its pace so far. There is no guess until there is a pace.
+fn outlook(elapsed: Duration, fraction: f64) -> String {
+    let left = Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - fraction) / fraction);
+    left.ok()
+        .filter(|_| elapsed >= QUIET)
+        .map_or(String::new(), |left| format!(", about {:#} left", HumanDuration(left)))
 }
 
 /// Watches the pace of a run for a budget that is too small to be practical.
@@ -79,6 +102,11 @@ pub(crate) struct Forecast {
 impl Forecast {
     pub(crate) fn new(budget: usize, items: usize) -> Self {
         Self { budget, items, window: None, has_warned: false }
+    }
+
+    /// Forgets the pace, as other work is under way.
+    pub(crate) fn pause(&mut self) {
+        self.window = None;
     }
 
     /// Takes note that `fraction` was done after `elapsed`. Returns a warning at most once.
@@ -114,6 +142,13 @@ mod tests {
         (0..60)
             .filter_map(|now| Some((now, forecast.observe(Duration::from_secs(now), now as f64 / seconds)?)))
             .collect()
+    }
+
+    #[test]
+    fn there_is_no_estimate_without_progress() {
+        let minute = Duration::from_secs(60);
+        assert_eq!([0.0, 0.2].map(|fraction| outlook(minute, fraction)), ["", ", about 4m left"]);
+        assert_eq!(outlook(Duration::from_millis(1), 0.2), "");
     }
 
     #[test]

@@ -39,16 +39,6 @@ impl Json for Area {
     }
 }
 
-/// A number of any type, as JSON writes it.
-#[derive(Clone, Debug)]
-pub(crate) struct Digits(pub String);
-
-impl Json for Digits {
-    fn json(&self) -> String {
-        self.0.clone()
-    }
-}
-
 macro_rules! json_as_value {
     ($($type:ty),*) => {$(
         impl Json for $type {

@@ -1,13 +1,13 @@
-//! One question put to the library: its budget, its progress, and the account of what it cost.
+//! One question put to the library: its progress, and the account of what it cost.
 
 use crate::failure::Failure;
 use crate::progress::{Bar, Forecast};
 use crate::report::Report;
 use crate::settings::Settings;
-use geom_problems::{Budget, Error, Options, Trace};
+use geom_tables::{Error, Job, Notice, Observer, Phase, Step};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Mutex, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
@@ -37,27 +37,16 @@ impl Stats {
 #[derive(Debug)]
 pub(crate) struct Session {
     settings: Settings,
-    pub budget: Budget,
-    trace: Trace,
-    started: Instant,
     bar: Bar,
     items: usize,
-    /// The bits of the fraction of the work that is done.
-    done: AtomicU64,
+    /// The phase, and the fraction of it that is done.
+    latest: Mutex<(Phase, f64)>,
 }
 
 impl Session {
-    /// Starts the clock for a question about so many `items`.
+    /// For a question about so many `items`.
     pub(crate) fn new(settings: &Settings, items: usize) -> Self {
-        Self {
-            settings: *settings,
-            budget: Budget::bytes(settings.memory),
-            trace: Trace::new(),
-            started: Instant::now(),
-            bar: Bar::new("sweeping"),
-            items,
-            done: AtomicU64::new(0f64.to_bits()),
-        }
+        Self { settings: *settings, bar: Bar::new(), items, latest: Mutex::new((Step::Sweeping.into(), 0.0)) }
     }
 
     /// Leaves out the bar if `results_are_printed`, as it would garble them.
@@ -65,43 +54,35 @@ impl Session {
         if results_are_printed { Self { bar: Bar::hidden(), ..self } } else { self }
     }
 
-    fn threads(&self) -> usize {
-        self.settings.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
-    }
-
-    /// Has `question` run with the user's options.
-    pub(crate) fn with_options<T>(&self, question: impl FnOnce(Options<'_>) -> T) -> T {
-        let progress = |fraction| {
-            self.advance(fraction);
-            ControlFlow::Continue(())
-        };
-        let options = Options::new(&self.budget).method(self.settings.method).threads(self.threads());
-        self.watch(|| question(options.trace(&self.trace).progress(&progress)))
-    }
-
-    /// Takes note that `fraction` of the work is done.
-    pub(crate) fn advance(&self, fraction: f64) {
-        self.done.store(fraction.to_bits(), Relaxed);
-    }
-
-    /// Does `work` while an idle thread keeps the user informed, which it can even when the work stalls.
-    pub(crate) fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        thread::scope(|scope| {
+    /// Has `question` run while an idle thread keeps the user informed, which it can even when the work stalls.
+    pub(crate) fn run<T, E>(self, question: impl FnOnce(&Job<'_>) -> Result<T, E>) -> Result<(T, Stats), E> {
+        let (job, started) = (Job::new(self.settings.for_job(), &self), Instant::now());
+        let answer = thread::scope(|scope| {
             let _until_it_returns = self.spawn_watcher(scope);
-            work()
-        })
+            question(&job)
+        })?;
+        let stats = Stats {
+            budget_bytes: job.budget().limit_bytes(),
+            peak_bytes: job.budget().peak_bytes(),
+            reads: job.reads(),
+            seconds: started.elapsed().as_secs_f64(),
+            method: job.trace().to_string(),
+        };
+        Ok((answer, stats))
     }
 
     /// The watcher runs until the sender is dropped.
     fn spawn_watcher<'s>(&'s self, scope: &'s Scope<'s, '_>) -> Sender<()> {
         let (working, ended) = mpsc::channel::<()>();
         let watcher = move || {
-            let mut forecast = Forecast::new(self.settings.memory, self.items);
+            let (mut forecast, started) = (Forecast::new(self.settings.memory, self.items), Instant::now());
             while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                let fraction = f64::from_bits(self.done.load(Relaxed));
-                self.bar.show(fraction);
-                if let Some(warning) = forecast.observe(self.started.elapsed(), fraction) {
-                    self.bar.warn(warning);
+                let (phase, fraction) = *self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+                self.bar.show(&phase.to_string(), fraction);
+                if phase.step != Step::Sweeping {
+                    forecast.pause();
+                } else if let Some(warning) = forecast.observe(started.elapsed(), fraction) {
+                    self.bar.tell("warning", warning);
                 }
             }
         };
@@ -109,25 +90,29 @@ impl Session {
         _ = thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn_scoped(scope, watcher);
         working
     }
+}
 
-    /// Stops the clock, and takes the bar away.
-    pub(crate) fn finish(self, reads: u64) -> Stats {
-        Stats {
-            budget_bytes: self.budget.limit_bytes(),
-            peak_bytes: self.budget.peak_bytes(),
-            reads,
-            seconds: self.started.elapsed().as_secs_f64(),
-            method: self.trace.to_string(),
+impl Observer for Session {
+    fn advance(&self, phase: Phase, fraction: f64) -> ControlFlow<()> {
+        // No worker waits to report: another report follows soon.
+        if let Ok(mut latest) = self.latest.try_lock() {
+            *latest = (phase, fraction);
         }
+        ControlFlow::Continue(())
+    }
+
+    fn tell(&self, notice: Notice) {
+        self.bar.tell(if notice == Notice::Undivided { "warning" } else { "note" }, notice.to_string());
     }
 }
 
 /// The library's error, with the name of the input or of the flag that is to blame.
 pub(crate) fn blame(error: Error, inputs: &[&str]) -> Failure {
+    use geom_problems::Error::{AllocationFailed, BudgetTooSmall, InvalidCoordinate};
     match error {
-        Error::InvalidCoordinate { input, .. } => Failure::of(inputs[input], error),
-        Error::BudgetTooSmall { .. } => Failure::Refused(format!("{error} (raise --memory)")),
-        Error::AllocationFailed { .. } => Failure::Refused(format!("{error} (lower --memory)")),
+        Error::Question(InvalidCoordinate { input, .. }) => Failure::of(inputs[input], error),
+        Error::Question(BudgetTooSmall { .. }) => Failure::Refused(format!("{error} (raise --memory)")),
+        Error::Question(AllocationFailed { .. }) => Failure::Refused(format!("{error} (lower --memory)")),
         _ => Failure::of(inputs.join(" and "), error),
     }
 }

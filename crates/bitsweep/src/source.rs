@@ -5,8 +5,9 @@ use crate::failure::{Failure, Result, tell};
 use crate::output::is_standard;
 use crate::progress::Bar;
 use crate::reading::FlagNames;
-use crate::value::{Row, Value, with_numbers};
+use crate::value::{Row, Value};
 use geom_io::{Crs, Reader, Table};
+use geom_tables::with_numbers;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -28,13 +29,21 @@ pub(crate) fn read(path: &Path, reader: Reader<'_>) -> Result<Table, geom_io::Er
             }
             return reader.read(io::stdin().lock());
         }
-        let bar = Bar::new("reading");
+        let bar = Bar::new();
         let show = |fraction| {
-            bar.show(fraction);
+            bar.show("reading", fraction);
             ControlFlow::Continue(())
         };
         reader.progress(&show).open(path)
     })
+}
+
+pub(crate) fn not_finite(name: &str, row: usize) -> Failure {
+    Failure::of(name, format_args!("row {row} has NaN or infinity"))
+}
+
+pub(crate) fn names(sources: &[Source]) -> Vec<&str> {
+    sources.iter().map(|source| &*source.name).collect()
 }
 
 /// The first coordinate system that `sources` name, unless they are known to differ.
@@ -89,13 +98,13 @@ impl Source {
         [row[0], row.get(1).copied().unwrap_or(Value::Whole(0))]
     }
 
-    /// Refuses NaN and infinity in some columns, for the commands that ask the library no question.
-    pub(crate) fn check_finite(&self, columns: std::ops::Range<usize>) -> Result {
+    /// Refuses NaN and infinity, for a command that asks the library no question.
+    pub(crate) fn check_finite(&self) -> Result {
         let first = with_numbers!(numbers = self.table.values() => {
-            let is_finite = |row: &[_]| row[columns.clone()].iter().all(|&n| Value::from(n).to_f64().is_finite());
+            let is_finite = |row: &[_]| row.iter().all(|&n| Value::from(n).to_f64().is_finite());
             numbers.chunks(self.table.width()).position(|row| !is_finite(row))
         });
-        first.map_or(Ok(()), |row| Err(Failure::of(&self.name, format_args!("row {row} has NaN or infinity"))))
+        first.map_or(Ok(()), |row| Err(not_finite(&self.name, row)))
     }
 
     /// An item as the user knows it: `segment 7, in feature 2 ("High Street"): (0, 0) to (3, 4)`.

@@ -1,6 +1,6 @@
 //! Numbers without their static type, so that all that prints or draws them is compiled once.
 
-use geom_problems::Coordinate;
+use geom_tables::Number;
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -47,40 +47,13 @@ impl fmt::Display for Value {
     }
 }
 
-/// A type of coordinate that a table can have.
-pub(crate) trait Number: Coordinate + Into<Value> {
-    /// The least number that is no less than `bound`, if there is one.
-    fn at_least(bound: Value) -> Option<Self>;
-}
-
-impl Number for i32 {
-    fn at_least(bound: Value) -> Option<Self> {
-        i64::at_least(bound)?.max(Self::MIN.into()).try_into().ok()
-    }
-}
-
-impl Number for i64 {
-    fn at_least(bound: Value) -> Option<Self> {
-        match bound {
-            Value::Whole(whole) => Some(whole),
-            _ => (bound.to_f64().ceil() as i128).max(Self::MIN.into()).try_into().ok(),
+impl From<Number> for Value {
+    #[inline]
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Whole(whole) => Self::Whole(whole),
+            Number::Real(real) => Self::Real(real),
         }
-    }
-}
-
-impl Number for f32 {
-    fn at_least(bound: Value) -> Option<Self> {
-        let bound = f64::at_least(bound)?;
-        let nearest = bound as Self;
-        Some(if f64::from(nearest) < bound { nearest.next_up() } else { nearest })
-    }
-}
-
-impl Number for f64 {
-    fn at_least(bound: Value) -> Option<Self> {
-        let nearest = bound.to_f64();
-        let is_below = matches!(bound, Value::Whole(whole) if (nearest as i128) < whole.into());
-        Some(if is_below { nearest.next_up() } else { nearest })
     }
 }
 
@@ -104,18 +77,3 @@ impl<T: Into<Value>> From<Option<T>> for Value {
         value.map_or(Self::Absent, Into::into)
     }
 }
-
-/// Evaluates `$body` with `$numbers` bound to the slice inside a [`geom_io::Values`].
-///
-/// The body is compiled four times, so it is for short loops. Geometry goes through [`crate::question`].
-macro_rules! with_numbers {
-    ($numbers:ident = $values:expr => $body:expr) => {
-        match $values {
-            geom_io::Values::I32($numbers) => $body,
-            geom_io::Values::I64($numbers) => $body,
-            geom_io::Values::F32($numbers) => $body,
-            geom_io::Values::F64($numbers) => $body,
-        }
-    };
-}
-pub(crate) use with_numbers;

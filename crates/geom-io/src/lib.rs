@@ -27,6 +27,7 @@ mod reader;
 mod records;
 mod request;
 mod scratch;
+mod scratch_file;
 mod source;
 mod spool;
 mod stamp;
@@ -43,4 +44,6 @@ pub use formats::Format;
 pub use polygons::Offsets;
 pub use reader::Reader;
 pub use request::{DecimalMark, Items};
+#[doc(hidden)]
+pub use scratch_file::{ScratchFile, ScratchRoom};
 pub use table::{Table, Values};

@@ -23,6 +23,7 @@ pub mod sample;
 pub mod scan;
 pub mod streams;
 pub mod stretching;
+pub mod tiles;
 
 pub use backend::Backend;
 pub use context::{Context, Progress};

@@ -43,6 +43,11 @@ impl<T: Scalar, const D: usize> Region<T, D> {
         (self.low[axis] <= other.low[axis]) & (other.low[axis] <= self.high[axis])
     }
 
+    #[inline(always)]
+    pub(crate) fn has_a_point(&self) -> bool {
+        self.meets(self)
+    }
+
     /// Whether it has positive length on every axis.
     #[inline(always)]
     pub fn has_interior(&self) -> bool {
@@ -60,8 +65,9 @@ impl<T: Scalar, const D: usize> Region<T, D> {
     }
 
     /// The same box in another type, given a conversion that keeps the order.
+    #[doc(hidden)]
     #[inline(always)]
-    pub(crate) fn map<U>(&self, convert: impl Fn(T) -> U) -> Region<U, D> {
+    pub fn map<U>(&self, convert: impl Fn(T) -> U) -> Region<U, D> {
         Region { low: from_fn(|axis| convert(self.low[axis])), high: from_fn(|axis| convert(self.high[axis])) }
     }
 

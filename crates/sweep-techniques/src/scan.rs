@@ -145,7 +145,7 @@ pub fn hull<I, T: Scalar, const D: usize>(
 /// The least index whose item passes `test`, searched for on the context's threads, in one pass.
 ///
 /// # Errors
-/// None but the budget's, if another user takes what the threads need.
+/// Cancellation, or the budget's if another user takes what the threads need.
 pub fn find<T: Copy>(
     input: Items<'_, T>,
     context: Context<'_>,
@@ -159,7 +159,8 @@ pub fn find<T: Copy>(
             first.with(|first| *first = index.min(*first));
             ControlFlow::Break(())
         });
-        Ok(())
+        // A pass over a large file can take minutes, so it must be possible to stop it.
+        if end - start == TURN { context.report(0, 1) } else { Ok(()) }
     })?;
     Ok(Some(first.into_inner()).filter(|&first| first < input.len()))
 }

@@ -8,12 +8,12 @@ use crate::reading::{Naming, ReadingColumns};
 use crate::report::{Report, counted};
 use crate::session::{Session, blame};
 use crate::settings::Settings;
-use crate::shapes::{self, Reads, Stored};
 use crate::source::Source;
 use crate::value::Value;
 use clap::Args;
-use geom_io::{Items, Table, Values};
-use geom_problems::{Error, Fault, Options, check};
+use geom_io::Items;
+use geom_problems::Fault;
+use geom_tables::{Shapes, check};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -69,7 +69,7 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let mut plot = picture.map(|picture| Plot::new(picture, Layer::Segments, &sources).marking("faults"));
 
     let is_printed = listing.as_ref().is_some_and(Listing::is_standard);
-    let (session, reads) = (Session::new(settings, table.len()).quiet_if(is_printed), Reads::new());
+    let session = Session::new(settings, table.len()).quiet_if(is_printed);
     let (mut invalid, mut latest, mut written) = (0_usize, None, Ok(()));
     let visit = &mut |Fault { feature: member, problem, place, .. }| {
         // The members of a collection are judged one by one.
@@ -83,12 +83,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         }
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let checked = session.with_options(|options| match table.values() {
-        Values::I32(_) => check_as::<i32>(table, &reads, options, visit),
-        Values::I64(_) => check_as::<i64>(table, &reads, options, visit),
-        Values::F32(_) | Values::F64(_) => check_as::<f64>(table, &reads, options, visit),
-    });
-    checked.map_err(|error| blame(error, &[name]))?;
+    let checked = session.run(|job| table.polygons().map_or(Ok(0), |_| check(Shapes::of(table), visit, job)));
+    let (_, stats) = checked.map_err(|error| blame(error, &[name]))?;
     written?;
 
     let polygons = table.polygons().map_or(0, |offsets| offsets.polygon_count());
@@ -97,17 +93,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         tell("note", &summary);
     }
     let report = Report::default().line(summary).member("n", polygons).member("invalid", invalid);
-    match conclude(&sources, listing, plot, report.member("stats", session.finish(reads.total()).report()), settings) {
+    match conclude(&sources, listing, plot, report.member("stats", stats.report()), settings) {
         Ok(()) | Err(Failure::ReaderLeft) if invalid > 0 => Err(Failure::FoundInvalid),
         outcome => outcome,
     }
-}
-
-fn check_as<T: Stored>(
-    table: &Table,
-    reads: &Reads,
-    options: Options<'_>,
-    visit: &mut dyn FnMut(Fault) -> ControlFlow<()>,
-) -> Result<usize, Error> {
-    table.polygons().map_or(Ok(0), |offsets| check(&shapes::polygons::<T>(table, offsets, reads)?, options, visit))
 }

@@ -4,16 +4,15 @@ use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
 use crate::points::{self, Metric, Points};
-use crate::question::Question;
 use crate::report::{Report, counted};
-use crate::rows::{Coordinate, Rows};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::origins::Origins;
 use crate::reading::{Naming, ReadingColumns};
 use crate::source::Source;
 use clap::Args;
-use geom_problems::{ClosestPair, Error, Options, closest_pair};
+use geom_problems::ClosestPair;
+use geom_tables::closest_pair;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -49,7 +48,8 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let sources = [Source::open(&call.file, points::reader(&call.reading).id(call.naming.id.as_deref()))?];
     let [source @ Source { table, .. }] = &sources;
     let (dimension, origins) = (table.width(), Origins::of_pairs(&sources));
-    let (mut pair, stats) = Points::new(&sources, call.metric)?.ask(Closest, Session::new(settings, table.len()))?;
+    let (points, session) = (Points::new(&sources, call.metric)?, Session::new(settings, table.len()));
+    let (mut pair, stats) = points.ask(session, |inputs, job| closest_pair(inputs[0], job))?;
     pair.iter_mut().for_each(|pair| pair.distance = call.metric.to_user(pair.distance));
 
     let mut plot = picture.map(|picture| Plot::new(picture, Layer::Points, &sources).marking("the closest pair"));
@@ -78,16 +78,6 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         report = report.line(format!("there is no pair among {}", counted(table.len(), "point")));
     }
     conclude(&sources, listing, plot, report.member("stats", stats.report()), settings)
-}
-
-pub(super) struct Closest;
-
-impl<const D: usize> Question<D> for Closest {
-    type Answer = Option<ClosestPair>;
-
-    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, D>], options: Options<'_>) -> Result<Self::Answer, Error> {
-        closest_pair(inputs[0], options)
-    }
 }
 
 /// `i, j, distance, x_i, y_i, x_j, y_j`, with more or fewer axes as the points have.

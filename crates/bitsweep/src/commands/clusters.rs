@@ -4,15 +4,15 @@ use crate::output::{Output, path_ending_in};
 use crate::per_point::{self, PerPoint};
 use crate::plot::{Layer, Plot};
 use crate::points::{self, Metric, Points};
-use crate::question::Question;
 use crate::reading::{Naming, ReadingColumns};
 use crate::report::{Report, counted};
-use crate::rows::{Coordinate, Rows};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::source::Source;
 use clap::Args;
-use geom_problems::{Clusters, Error, Options, clusters};
+use geom_problems::Clusters;
+use geom_problems::tiles::Dbscan;
+use geom_tables::clusters;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -57,9 +57,9 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let sources = [Source::open(&call.file, points::reader(&call.reading).id(call.naming.id.as_deref()))?];
     let (source, points) = (&sources[0], Points::new(&sources, call.metric)?);
     let mut labels = per_point::room(source)?;
-    let within = call.metric.to_library(call.within);
-    let question = Dbscan { within, min_points: call.min_points.get(), labels: &mut labels };
-    let (found, stats) = points.ask(question, Session::new(settings, points.len()))?;
+    let dbscan = Dbscan { within: call.metric.to_library(call.within), min_points: call.min_points.get() };
+    let session = Session::new(settings, points.len());
+    let (found, stats) = points.ask(session, |inputs, job| clusters(inputs[0], dbscan, &mut labels, job))?;
 
     let output = output.map(|output| output.write("cluster", &labels, source, picture.is_some())).transpose()?;
     let picture = picture.map(|picture| Plot::new(picture, Layer::Points, &sources).finish_with_clusters(&labels));
@@ -76,18 +76,4 @@ pub(super) fn members(report: Report, found: Clusters) -> Report {
 pub(super) fn in_words(Clusters { count, noise, largest, .. }: Clusters) -> String {
     let largest = if count == 0 { String::new() } else { format!(" (the largest has {largest})") };
     format!("{}{largest} and {} of noise", counted(count, "cluster"), counted(noise, "point"))
-}
-
-pub(super) struct Dbscan<'l> {
-    pub within: f64,
-    pub min_points: usize,
-    pub labels: &'l mut [isize],
-}
-
-impl<const D: usize> Question<D> for Dbscan<'_> {
-    type Answer = Clusters;
-
-    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, D>], options: Options<'_>) -> Result<Clusters, Error> {
-        clusters(inputs[0], self.within, self.min_points, self.labels, options)
-    }
 }

@@ -2,7 +2,7 @@ use crate::choice::one_of;
 use crate::failure::{Failure, Result};
 use crate::output::{Output, path_ending_in};
 use crate::report::{Report, counted};
-use crate::session::Session;
+use crate::session::{Session, Stats};
 use crate::settings::Settings;
 use crate::conclusion::commit;
 use crate::reading::{ReadingColumns, ReadingRects};
@@ -10,6 +10,7 @@ use crate::source::Source;
 use crate::value::Value;
 use clap::Args;
 use geom_io::{Items, Values};
+use geom_tables::Job;
 use std::path::PathBuf;
 
 const ITEMS: &[(&str, Items)] = &[("points", Items::Points), ("segments", Items::Segments), ("rects", Items::Rects)];
@@ -43,9 +44,9 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     }
     let mut output = Output::create(&call.output, &[&call.file])?;
     let source = Source::open(&call.file, call.rects.apply(call.reading.reader(call.items)))?;
-    let (session, table) = (Session::new(settings, 0), &source.table);
-    source.check_finite(0..table.width())?;
-    output.write_with(|out| table.write_npy(out))?;
+    let table = &source.table;
+    let write = |_: &Job<'_>| source.check_finite().and_then(|()| output.write_with(|out| table.write_npy(out)));
+    let ((), stats) = Session::new(settings, 0).quiet_if(true).run(write)?;
 
     let number_type = match table.values() {
         Values::I32(_) => "int32",
@@ -63,6 +64,6 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         .member("n", table.len())
         .member("width", table.width())
         .member("dtype", Value::Word(number_type))
-        .member("stats", session.finish(table.len() as u64).report());
+        .member("stats", Stats { reads: table.len() as u64, ..stats }.report());
     commit(&[source], vec![output], report, settings)
 }

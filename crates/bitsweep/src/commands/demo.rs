@@ -1,18 +1,15 @@
-use super::area::UnionArea;
-use super::closest::Closest;
-use super::clusters::{self, Dbscan};
-use super::{intersect, near};
+use super::clusters;
 use crate::failure::{Failure, Result};
-use crate::question::ask;
-use crate::report::{Report, counted};
-use crate::rows::Matrix;
-use crate::session::{Session, Stats, blame};
+use crate::output;
+use crate::report::{Json, Report, counted};
+use crate::session::{Session, blame};
 use crate::settings::Settings;
-use crate::{output, points, size};
 use clap::Args;
 use fastrand::Rng;
 use geom_io::Values;
-use geom_problems::{Error, Kinds, MINIMUM_BYTES};
+use geom_problems::tiles::Dbscan;
+use geom_problems::{Kinds, MINIMUM_BYTES};
+use geom_tables::{Cover, Error, Job, Matrix, Mode, Shapes, closest_pair, intersections, near, size};
 
 /// The items lie in a square of this side.
 const SIDE: i32 = 1 << 30;
@@ -32,33 +29,31 @@ pub(crate) struct Call {
 }
 
 /// A question about some items. It gives the answer in words, and as its command would in JSON.
-type Ask = fn(Matrix<'_>, Session) -> Result<(String, Report, Stats), Error>;
+type Ask = fn(Matrix<'_>, &Job<'_>) -> Result<(String, Report), Error>;
 
 const QUESTIONS: [(&str, &str, usize, Ask); 5] = [
-    ("closest pair", "point", 2, |items, session| {
-        let (pair, stats) = points::ask(Closest, &[items], session)?;
+    ("closest pair", "point", 2, |items, job| {
+        let pair = closest_pair(items, job)?;
         let words = pair.map_or("none".into(), |pair| format!("{} and {}, {:.1} apart", pair.i, pair.j, pair.distance));
         let answer = run_of("closest").member("pair", pair.map(|pair| vec![pair.i, pair.j]));
-        Ok((words, answer.member("distance", pair.map(|pair| pair.distance)), stats))
+        Ok((words, answer.member("distance", pair.map(|pair| pair.distance))))
     }),
-    ("intersections", "segment", 4, |items, session| {
-        let (count, stats) = ask(intersect::Pairs { kinds: Kinds::ALL, mode: intersect::Mode::Count }, &[items], session)?;
-        Ok((counted(count, "pair"), run_of("intersect").member("count", count), stats))
+    ("intersections", "segment", 4, |items, job| {
+        let count = intersections(&[items], Kinds::ALL, Mode::Count, job)?;
+        Ok((counted(count, "pair"), run_of("intersect").member("count", count)))
     }),
-    ("area of the union", "rectangle", 4, |items, session| {
-        let (area, stats) = ask(UnionArea, &[items], session)?;
-        Ok((area.0.clone(), run_of("area").member("area", area), stats))
+    ("area of the union", "rectangle", 4, |items, job| {
+        let area = Cover { inputs: &[Shapes::Rectangles(items)], is_lonlat: false }.areas(job)?.union;
+        Ok((area.json(), run_of("area").member("area", area)))
     }),
-    ("near pairs", "point", 2, |items, session| {
-        let question = near::Pairs { within: spacing(items.len()).into(), mode: near::Mode::Count };
-        let (count, stats) = points::ask(question, &[items], session)?;
-        Ok((counted(count, "pair"), run_of("near").member("count", count), stats))
+    ("near pairs", "point", 2, |items, job| {
+        let count = near(&[items], spacing(items.len()).into(), Mode::Count, job)?;
+        Ok((counted(count, "pair"), run_of("near").member("count", count)))
     }),
-    ("clusters", "point", 2, |items, session| {
-        let labels = &mut vec![0; items.len()];
-        let question = Dbscan { within: spacing(items.len()).into(), min_points: MIN_POINTS, labels };
-        let (found, stats) = points::ask(question, &[items], session)?;
-        Ok((clusters::in_words(found), clusters::members(run_of("clusters"), found), stats))
+    ("clusters", "point", 2, |items, job| {
+        let dbscan = Dbscan { within: spacing(items.len()).into(), min_points: MIN_POINTS };
+        let found = geom_tables::clusters(items, dbscan, &mut vec![0; items.len()], job)?;
+        Ok((clusters::in_words(found), clusters::members(run_of("clusters"), found)))
     }),
 ];
 
@@ -76,11 +71,13 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
         let numbers = generate(items, width);
         say(format!("{question} of {} ({} of input)", counted(items, noun), size::show(size_of_val(&numbers[..]))))?;
         say(row(["budget", "peak memory", "time", "answer"]))?;
-        let matrix = Matrix { values: Values::I32(&numbers), width };
+        let matrix = Matrix::new(Values::I32(&numbers), width);
         let mut first_answer = None;
         for memory in [settings.memory, one_bit_each] {
-            let session = Session::new(&Settings { memory, ..*settings }, items);
-            let (answer, run, stats) = solve(matrix, session).map_err(|error| blame(error, &["demo"]))?;
+            // The items are on the heap, which no page cache has to hold.
+            let page_cache = settings.page_cache.or(Some(usize::MAX));
+            let session = Session::new(&Settings { memory, page_cache, ..*settings }, items);
+            let ((answer, run), stats) = session.run(|job| solve(matrix, job)).map_err(|error| blame(error, &["demo"]))?;
             say(row([
                 &size::show(memory),
                 &size::show(stats.peak_bytes),

@@ -4,20 +4,20 @@ use crate::failure::Result;
 use crate::listing::{self, Listing};
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
-use crate::question::{Question, ask};
 use crate::report::{Report, counted};
-use crate::rows::{Coordinate, Matrix, Rows};
 use crate::session::{Session, blame};
 use crate::settings::Settings;
 use crate::origins::Origins;
 use crate::other::Other;
 use crate::reading::{Naming, ReadingColumns};
 use crate::skip::Skip;
-use crate::source::Source;
+use crate::source::{self, Source};
 use crate::value::Value;
 use clap::Args;
 use geom_io::Items;
-use geom_problems::{Error, Hit, Kind, Kinds, Options, Place, intersections, intersections_between};
+use geom_problems::{Kind, Kinds};
+use geom_tables::{Matrix, Meeting, Mode, intersections};
+use smallvec::SmallVec;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -71,39 +71,6 @@ pub(crate) struct Call {
     reading: ReadingColumns,
 }
 
-/// A [`Hit`] without its type of coordinate.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Meeting {
-    i: usize,
-    j: usize,
-    kind: Kind,
-    /// The second is absent unless they overlap.
-    vertices: [[Value; 2]; 2],
-}
-
-impl Meeting {
-    #[inline]
-    fn of<T: Coordinate>(hit: Hit<T>) -> Self {
-        let vertices = match hit.place() {
-            Place::Crossing(point) => [point.map(Value::from), [Value::Absent; 2]],
-            Place::Endpoint(point) => [point.map(T::into), [Value::Absent; 2]],
-            Place::Overlap(from, to) => [from.map(T::into), to.map(T::into)],
-        };
-        Self { i: hit.i, j: hit.j, kind: hit.kind, vertices }
-    }
-
-    fn vertices(&self) -> &[[Value; 2]] {
-        &self.vertices[..if self.kind == Kind::Overlap { 2 } else { 1 }]
-    }
-}
-
-type Visit<'v> = &'v mut (dyn FnMut(Meeting) -> ControlFlow<()> + Send);
-
-pub(super) enum Mode<'v> {
-    Count,
-    Each(Visit<'v>),
-}
-
 pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let inputs = call.other.paths(&call.file);
     let is_listed = call.output.is_some() || !(call.count || call.any);
@@ -123,24 +90,26 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     let session = Session::new(settings, segments).quiet_if(listing.as_ref().is_some_and(Listing::is_standard));
     let only_counts = call.count && listing.is_none() && plot.is_none() && call.skip.is_empty();
     let (mut latest, mut skipped, mut written) = (None, 0, Ok(()));
-    let mut visit = |meeting @ Meeting { i, j, kind, vertices: [[x, y], [x2, y2]] }| {
+    let mut visit = |meeting @ Meeting { i, j, kind, from, to }| {
         if call.skip.iter().any(|skip| skip.applies(&red.table, [i, j], kind)) {
             skipped += 1;
             return ControlFlow::Continue(());
         }
         latest = Some(meeting);
-        plot.iter_mut().for_each(|plot| plot.mark(meeting.vertices()));
+        let vertices = vertices(&meeting);
+        plot.iter_mut().for_each(|plot| plot.mark(&vertices));
         if let Some(listing) = &mut listing {
+            let ([x, y], [x2, y2]) = (from.map(Value::from), to.map_or([Value::Absent; 2], |to| to.map(Value::from)));
             let values = [i.into(), j.into(), Value::Word(kind.name()), x, y, x2, y2];
-            written = listing.record(&values, &[i, j], meeting.vertices());
+            written = listing.record(&values, &[i, j], &vertices);
         }
         if call.any || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let mode = if only_counts { Mode::Count } else { Mode::Each(&mut visit) };
     let kinds = if call.kinds.is_empty() { Kinds::ALL } else { call.kinds.iter().copied().collect() };
     let matrices: Vec<_> = sources.iter().map(|source| Matrix::of(&source.table)).collect();
-    let (found, stats) = ask(Pairs { kinds, mode }, &matrices, session)
-        .map_err(|error| blame(error, &sources.iter().map(|source| &*source.name).collect::<Vec<_>>()))?;
+    let found = session.run(|job| intersections(&matrices, kinds, mode, job));
+    let (found, stats) = found.map_err(|error| blame(error, &source::names(&sources)))?;
     written?;
 
     let (count, (report, among)) = (found - skipped, Report::about(&sources, "segment"));
@@ -155,40 +124,21 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
     conclude(&sources, listing, plot, report.member("stats", stats.report()), settings)
 }
 
-/// Which pairs meet, within one input or between two. The answer is how many were counted or visited.
-pub(super) struct Pairs<'v> {
-    pub kinds: Kinds,
-    pub mode: Mode<'v>,
-}
-
-impl Question<4> for Pairs<'_> {
-    type Answer = u128;
-
-    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, 4>], options: Options<'_>) -> Result<u128, Error> {
-        let query = match *inputs {
-            [red, blue] => intersections_between(red, blue, options),
-            _ => intersections(inputs[0], options),
-        };
-        let query = query.kinds(self.kinds);
-        let Mode::Each(visit) = self.mode else { return query.count() };
-        let mut visited = 0;
-        _ = query.try_for_each(|hit| {
-            visited += 1;
-            visit(Meeting::of(hit))
-        })?;
-        Ok(visited)
-    }
+/// The point where two segments meet, or the ends of their overlap.
+#[inline]
+fn vertices(meeting: &Meeting) -> SmallVec<[[Value; 2]; 2]> {
+    std::iter::once(meeting.from).chain(meeting.to).map(|vertex| vertex.map(Value::from)).collect()
 }
 
 /// Adds the answer of `--any`.
 fn describe(report: Report, meeting: Meeting, red: &Source, blue: &Source) -> Report {
     let Meeting { i, j, kind, .. } = meeting;
-    let places: Vec<_> = meeting.vertices().iter().map(|[x, y]| format!("({x}, {y})")).collect();
+    let places: Vec<_> = vertices(&meeting).iter().map(|[x, y]| format!("({x}, {y})")).collect();
     report
         .line(format!("{kind} at {}", places.join(" to ")))
         .line(red.describe("  segment", i, 2))
         .line(blue.describe("  segment", j, 2))
         .member("pair", vec![i, j])
         .member("kind", Value::Word(kind.name()))
-        .member("place", meeting.vertices().iter().map(|vertex| vertex.to_vec()).collect::<Vec<_>>())
+        .member("place", vertices(&meeting).iter().map(|vertex| vertex.to_vec()).collect::<Vec<_>>())
 }

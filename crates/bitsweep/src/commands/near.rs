@@ -7,15 +7,14 @@ use crate::output::{Output, path_ending_in};
 use crate::per_point::{self, PerPoint};
 use crate::plot::{Layer, Plot};
 use crate::points::{self, Metric, Points};
-use crate::question::Question;
 use crate::reading::{Naming, ReadingColumns};
 use crate::report::{Report, counted};
-use crate::rows::{Coordinate, Rows};
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::source::Source;
 use clap::Args;
-use geom_problems::{Error, NearPair, Options, near, near_between};
+use geom_problems::NearPair;
+use geom_tables::{Mode, near};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -97,7 +96,8 @@ fn find_pairs(call: &Call, settings: &Settings) -> Result {
         if call.any || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let mode = if only_counts { Mode::Count } else { Mode::Each(&mut visit) };
-    let (count, stats) = points.ask(Pairs { within: call.metric.to_library(call.within), mode }, session)?;
+    let within = call.metric.to_library(call.within);
+    let (count, stats) = points.ask(session, |inputs, job| near(inputs, within, mode, job))?;
     written?;
 
     let report = if call.any {
@@ -115,9 +115,8 @@ fn count_each(call: &Call, settings: &Settings) -> Result {
     let sources = call.other.open(&call.file, points::reader(&call.reading), &call.naming)?;
     let (red, points) = (&sources[0], Points::new(&sources, call.metric)?);
     let mut counts = per_point::room(red)?;
-    let mode = Mode::CountEach(counts.as_unsigned_mut());
-    let session = Session::new(settings, points.len());
-    let (count, stats) = points.ask(Pairs { within: call.metric.to_library(call.within), mode }, session)?;
+    let (session, within) = (Session::new(settings, points.len()), call.metric.to_library(call.within));
+    let (count, stats) = points.ask(session, |inputs, job| geom_tables::count_each(inputs, within, &mut counts, job))?;
 
     let mut outputs = vec![output.write("neighbours", &counts, red, picture.is_some())?];
     if let Some(picture) = picture {
@@ -143,39 +142,4 @@ fn describe_any(call: &Call, sources: &[Source], found: Option<([usize; 2], f64)
     let ends = pair.into_iter().zip(sources.iter().cycle());
     let ends = ends.map(|(point, source)| source.describe("  point", point, source.table.width()));
     ends.fold(report.line(format!("a pair is {} apart", call.metric.show(distance))), Report::line)
-}
-
-pub(super) enum Mode<'m> {
-    Count,
-    CountEach(&'m mut [usize]),
-    Each(&'m mut (dyn FnMut(NearPair) -> ControlFlow<()> + Send)),
-}
-
-/// Which pairs are near, within one input or between two. The answer is how many were counted or visited.
-pub(super) struct Pairs<'m> {
-    pub within: f64,
-    pub mode: Mode<'m>,
-}
-
-impl<const D: usize> Question<D> for Pairs<'_> {
-    type Answer = u128;
-
-    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, D>], options: Options<'_>) -> Result<u128, Error> {
-        let query = match *inputs {
-            [red, blue] => near_between(red, blue, self.within, options),
-            _ => near(inputs[0], self.within, options),
-        };
-        match self.mode {
-            Mode::Count => query.count(),
-            Mode::CountEach(counts) => query.count_each(counts),
-            Mode::Each(visit) => {
-                let mut visited = 0;
-                _ = query.try_for_each(|pair| {
-                    visited += 1;
-                    visit(pair)
-                })?;
-                Ok(visited)
-            }
-        }
-    }
 }

@@ -1,8 +1,9 @@
 //! Counting, for each pixel, the items that cover it. Memory is one count a pixel, for any number of items.
 
 use super::frame::Frame;
-use crate::value::{Value, with_numbers};
+use crate::value::Value;
 use geom_io::{Offsets, Table};
+use geom_tables::with_numbers;
 use std::ops::Range;
 
 /// The most pixels that segments may draw, which is about a second's work. Past it, every pixel is covered so many times

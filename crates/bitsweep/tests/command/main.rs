@@ -8,6 +8,7 @@ mod polygons;
 mod refusals;
 mod released;
 mod sorting;
+mod tiles;
 #[cfg(unix)]
 mod unix;
 

@@ -59,6 +59,8 @@ pub(crate) fn solve<T: Coordinate>(
     order: Order,
     options: Options<'_>,
 ) -> Result<T::Area, Error> {
+    let (asked, options) = options.take_window();
+    let asked = asked.ground().unwrap_or(Region::NOWHERE);
     validate(rectangles, options.context)?;
     let sorted = order != Order::Ignored
         && match scans::first_unsorted(rectangles) {
@@ -69,7 +71,11 @@ pub(crate) fn solve<T: Coordinate>(
     let sides = window_sides(rectangles, options)?.windows(2);
     let (mut total, windows) = (T::Total::default(), sides.len() * sides.len());
     for (step, (x, y)) in sides.clone().flat_map(|x| sides.clone().map(move |y| (x, y))).enumerate() {
-        let (window, options) = (Region { low: [x[0], y[0]], high: [x[1], y[1]] }, options.step(step, windows));
+        let (window, options) =
+            (asked.clipped(&Region { low: [x[0], y[0]], high: [x[1], y[1]] }), options.step(step, windows));
+        if !window.has_interior() {
+            continue;
+        }
         let by_cells = if options.is_auto() { cells::area(rectangles, window, options)? } else { None };
         total = total + by_cells.map_or_else(|| scans::area(rectangles, window, sorted, options), Ok)?;
     }

@@ -4,6 +4,7 @@ use crate::Coordinate;
 use crate::exact::{ROUNDING, UNDERFLOW, compare_distances, distance};
 use core::cmp::Ordering;
 use readonly_core::work::tally;
+use sweep_techniques::Region;
 
 /// Two points that no others are closer than.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +66,11 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
     /// One point of the pair.
     pub(super) fn point(&self) -> Option<[T; D]> {
         self.pair.map(|[(_, point), _]| point)
+    }
+
+    /// The greater of the pair's coordinates on each axis.
+    pub(super) fn high_corner(&self) -> Option<[T; D]> {
+        self.pair.map(|[(_, p), (_, q)]| Region::between(p, q).high)
     }
 
     pub(super) fn answer(&self) -> Option<ClosestPair> {

@@ -49,11 +49,9 @@ fn solve<T: Coordinate, const D: usize>(
     points: Items<'_, [T; D]>,
     options: Options<'_>,
 ) -> Result<Option<ClosestPair>, Error> {
+    let (window, options) = options.take_window();
     validate(points, options.context)?;
-    if options.is_auto()
-        && let Some(best) = cells::solve(points, options)?
-    {
-        return Ok(best.answer());
-    }
-    Ok(strips::solve(points, options)?.answer())
+    let by_cells = if options.is_auto() { cells::solve(points, options)? } else { None };
+    let best = by_cells.map_or_else(|| strips::solve(points, options), Ok)?;
+    Ok(best.answer().filter(|_| best.high_corner().is_some_and(|corner| window.holds(&corner))))
 }

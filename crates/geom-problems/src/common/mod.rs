@@ -7,6 +7,7 @@ mod options;
 mod shape;
 mod trace;
 mod validate;
+mod window;
 
 pub use coordinate::Coordinate;
 pub use error::Error;
@@ -17,6 +18,8 @@ pub(crate) use shape::{Rows, bounds};
 pub use trace::{Algorithm, Trace};
 pub use validate::MINIMUM_BYTES;
 pub(crate) use validate::{is_valid, validate};
+pub(crate) use window::AXES;
+pub use window::Window;
 
 /// The result of a step that can only run out of memory or be cancelled.
 pub(crate) type Outcome<T = ()> = Result<T, readonly_core::Error>;

@@ -1,12 +1,14 @@
 //! How a question is to be answered.
 
 use super::Outcome;
+use super::coordinate::Coordinate;
 use super::trace::{Algorithm, Trace};
 use super::validate::MINIMUM_BYTES;
+use super::window::Window;
 use core::ops::ControlFlow;
 use sweep_techniques::pairs::{Pairs, Question, Stage};
 use sweep_techniques::streams::{Events, SortedStream, Source};
-use sweep_techniques::{Backend, Budget, Context, FAST_PATHS, Items};
+use sweep_techniques::{Backend, Budget, Context, FAST_PATHS, Items, Region};
 
 /// How to choose among the algorithms. Only the order of a listing, the pair that `any` gives and the last
 /// digits of an area in floats can depend on it.
@@ -35,12 +37,13 @@ pub struct Options<'a> {
     pub(crate) context: Context<'a>,
     method: Method,
     trace: Option<&'a Trace>,
+    window: Option<&'a Window>,
 }
 
 impl<'a> Options<'a> {
     /// [`Method::Auto`] on one thread, with the widest vector instructions.
     pub fn new(budget: &'a Budget) -> Self {
-        Self { context: Context::new(budget), method: Method::Auto, trace: None }
+        Self { context: Context::new(budget), method: Method::Auto, trace: None, window: None }
     }
 
     /// Sets how the algorithm is chosen.
@@ -72,6 +75,16 @@ impl<'a> Options<'a> {
         Self { trace: Some(trace), ..self }
     }
 
+    /// Asks for the part of the answer that `window` [owns](crate::tiles).
+    pub fn window(self, window: &'a Window) -> Self {
+        Self { window: Some(window), ..self }
+    }
+
+    /// The window, and the options for steps that are not to be bound by it.
+    pub(crate) fn take_window(self) -> (&'a Window, Self) {
+        (self.window.unwrap_or(&Window::EVERYWHERE), Self { window: None, ..self })
+    }
+
     pub(crate) fn budget(&self) -> &'a Budget {
         self.context.budget
     }
@@ -82,10 +95,12 @@ impl<'a> Options<'a> {
         FAST_PATHS && self.method == Method::Auto
     }
 
-    /// The pairs of `question`, within `red` or between it and `blue`, to be found as these options say.
-    pub(crate) fn pairs<Q: Question<D>, const D: usize>(
+    /// The pairs of `question`, within `red` or between it and `blue`, to be found as these options say. The items have
+    /// so many `dimensions`, which their extents may repeat or leave out.
+    pub(crate) fn pairs<Q: Question<D, Scalar: Coordinate>, const D: usize>(
         &self,
         question: &'a Q,
+        dimensions: usize,
         red: Items<'a, Q::Item>,
         blue: Option<Items<'a, Q::Item>>,
     ) -> Outcome<Pairs<'a, Q, D>> {
@@ -94,7 +109,8 @@ impl<'a> Options<'a> {
             Some(blue) => Pairs::between(red, blue, question, self.context),
             None => Pairs::within(red, question, self.context),
         };
-        Ok(pairs.bounded_only(!self.is_auto()))
+        let owned = |window: &Window| window.region(dimensions).unwrap_or(Region::NOWHERE);
+        Ok(pairs.window(self.window.map_or(Region::EVERYWHERE, owned)).bounded_only(!self.is_auto()))
     }
 
     /// The same options for a step that has its own share of the progress.

@@ -145,7 +145,7 @@ where
         let blue = blue.as_ref().map(|blue| blue as Items<'_, Segment<T>>);
         let is_axis_parallel = self.slope.is_axis_parallel(red, blue, self.options)?;
         let question = Meeting { kinds: self.kinds, is_axis_parallel, options: self.options, coordinate: PhantomData };
-        Ok(ask(self.options.pairs(&question, red, blue)?)?)
+        Ok(ask(self.options.pairs(&question, 2, red, blue)?)?)
     }
 }
 

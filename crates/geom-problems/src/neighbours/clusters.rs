@@ -3,13 +3,14 @@
 use super::degrees::Degrees;
 use super::forest::{BORDER, Borders, Links, NOISE, is_core};
 use super::question::Neighbours;
-use super::radius::Radius;
 use crate::common::Rows;
 use crate::{Coordinate, Error, Input, Options, Shape};
 use readonly_core::work::tally;
 
 /// Marks the word of a root that holds the size of its cluster.
 const SIZE: usize = BORDER >> 1;
+/// With a lesser `min_points`, every point that has a neighbour is core.
+const LEAST_FOR_BORDERS: usize = 3;
 
 /// What [`clusters`] found, besides the labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,7 +32,8 @@ pub struct Clusters {
 /// point is core and the clusters are friends of friends.
 ///
 /// The labels are output, and not part of the budget. After an error they hold nothing of use. It takes up to three times
-/// as long as [`near`](crate::near()) does, with a further factor of lg n for the union-find at worst.
+/// as long as [`near`](crate::near()) does, with a further factor of lg n for the union-find at worst. It
+/// ignores a window: [`Dbscan`](crate::tiles::Dbscan) finds clusters in parts.
 ///
 /// ```
 /// use geom_problems::{Budget, clusters};
@@ -55,31 +57,61 @@ pub fn clusters<'a, const D: usize>(
     options: impl Into<Options<'a>>,
 ) -> Result<Clusters, Error> {
     Error::check_output(labels.len(), points.len())?;
-    let neighbours =
-        Neighbours { red: &Rows(points), blue: None, radius: Radius::new(within)?, options: options.into() };
-    solve(neighbours, min_points.saturating_sub(1), bytemuck::cast_slice_mut(labels))
+    let (points, (_, options)) = (&Rows(points), options.into().take_window());
+    solve(Neighbours::new(points, within, options)?, min_points, bytemuck::cast_slice_mut(labels))
 }
 
-/// A core point has `enough` neighbours besides itself.
 fn solve<T: Coordinate, const D: usize>(
     neighbours: Neighbours<'_, T, D>,
-    enough: usize,
+    min_points: usize,
     words: &mut [usize],
 ) -> Result<Clusters, Error> {
-    // With one neighbour enough, no point that has any is left for the third round.
-    let rounds = 1 + enough.min(2);
-    let round = |round: usize| Neighbours { options: neighbours.options.step(round, rounds), ..neighbours };
-    words.fill(0);
-    if enough > 0 {
-        round(0).apply(&Degrees { enough }, words)?;
-    }
-    let has_borders = plant(words, enough);
-    round(enough.min(1)).apply(&Links, words)?;
-    flatten(words);
-    if has_borders {
-        round(2).apply(&Borders, words)?;
+    let rounds = min_points.clamp(1, LEAST_FOR_BORDERS);
+    if find_cores(neighbours, min_points, rounds, words)? {
+        neighbours.step(rounds - 1, rounds).apply(&Borders, words)?;
     }
     Ok(label(words))
+}
+
+/// Gives each core point its root, and any other [`NOISE`], in the first of so many `rounds`. Returns whether there can be
+/// border points.
+fn find_cores<T: Coordinate, const D: usize>(
+    neighbours: Neighbours<'_, T, D>,
+    min_points: usize,
+    rounds: usize,
+    words: &mut [usize],
+) -> Result<bool, Error> {
+    let enough = min_points.saturating_sub(1);
+    words.fill(0);
+    if enough > 0 {
+        neighbours.step(0, rounds).apply(&Degrees { enough }, words)?;
+    }
+    let has_borders = plant(words, enough);
+    neighbours.step(enough.min(1), rounds).apply(&Links, words)?;
+    flatten(words);
+    Ok(has_borders)
+}
+
+/// The first two rounds alone. They give each core point the first of its cluster, and any other -1.
+pub(crate) fn link_cores<T: Coordinate, const D: usize>(
+    neighbours: Neighbours<'_, T, D>,
+    min_points: usize,
+    words: &mut [usize],
+) -> Result<(), Error> {
+    find_cores(neighbours, min_points, min_points.clamp(1, LEAST_FOR_BORDERS - 1), words).map(drop)
+}
+
+/// The third round alone. It gives each point whose word is -1 the least word of a core point that is near.
+pub(crate) fn attach_borders<T: Coordinate, const D: usize>(
+    neighbours: Neighbours<'_, T, D>,
+    min_points: usize,
+    words: &mut [usize],
+) -> Result<(), Error> {
+    if min_points >= LEAST_FOR_BORDERS {
+        neighbours.apply(&Borders, words)?;
+        words.iter_mut().filter(|word| **word != NOISE).for_each(|word| *word &= !BORDER);
+    }
+    Ok(())
 }
 
 /// Turns the numbers of neighbours into a tree for each core point. Returns whether there can be border points.

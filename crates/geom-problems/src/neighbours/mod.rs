@@ -14,4 +14,6 @@ mod rule;
 mod strips;
 
 pub use clusters::{Clusters, clusters};
+pub(crate) use clusters::{attach_borders, link_cores};
 pub use near::{Near, NearPair, near, near_between};
+pub(crate) use question::Neighbours;

@@ -2,7 +2,6 @@
 
 use super::degrees::Degrees;
 use super::question::Neighbours;
-use super::radius::Radius;
 use crate::common::Rows;
 use crate::exact::distance;
 use crate::{Coordinate, Error, Input, Options, Shape};
@@ -148,8 +147,9 @@ where
 
     fn answer<A>(&self, ask: impl FnOnce(Neighbours<'_, T, D>) -> Result<A, Error>) -> Result<A, Error> {
         let (red, blue) = (&Rows(self.red), self.blue.map(Rows));
-        let blue = blue.as_ref().map(|blue| blue as Items<'_, [T; D]>);
-        ask(Neighbours { red, blue, radius: Radius::new(self.within)?, options: self.options })
+        let mut neighbours = Neighbours::new(red, self.within, self.options)?;
+        neighbours.blue = blue.as_ref().map(|blue| blue as Items<'_, [T; D]>);
+        ask(neighbours)
     }
 }
 

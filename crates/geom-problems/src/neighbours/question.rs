@@ -24,19 +24,28 @@ pub(super) type Visit<'v, T, const D: usize> = &'v mut (dyn FnMut(Pair<[T; D], (
 
 /// The pairs of near points, in one input or between two.
 #[derive(Clone, Copy)]
-pub(super) struct Neighbours<'a, T, const D: usize> {
-    pub red: Items<'a, [T; D]>,
-    pub blue: Option<Items<'a, [T; D]>>,
-    pub radius: Radius<T, D>,
-    pub options: Options<'a>,
+pub(crate) struct Neighbours<'a, T, const D: usize> {
+    red: Items<'a, [T; D]>,
+    pub(super) blue: Option<Items<'a, [T; D]>>,
+    radius: Radius<T, D>,
+    options: Options<'a>,
 }
 
-impl<T: Coordinate, const D: usize> Neighbours<'_, T, D> {
+impl<'a, T: Coordinate, const D: usize> Neighbours<'a, T, D> {
+    pub(crate) fn new(points: Items<'a, [T; D]>, within: f64, options: Options<'a>) -> Result<Self, Error> {
+        Ok(Self { red: points, blue: None, radius: Radius::new(within)?, options })
+    }
+
+    /// The same, with the progress of round `round` of so many `rounds`.
+    pub(super) fn step(self, round: usize, rounds: usize) -> Self {
+        Self { options: self.options.step(round, rounds), ..self }
+    }
+
     pub(super) fn count(&self) -> Result<u128, Error> {
         self.answer(None, None)
     }
 
-    pub(super) fn list(&self, visit: Visit<'_, T, D>) -> Result<(), Error> {
+    pub(crate) fn list(&self, visit: Visit<'_, T, D>) -> Result<(), Error> {
         self.answer(None, Some(visit)).map(drop)
     }
 
@@ -61,7 +70,7 @@ impl<T: Coordinate, const D: usize> Neighbours<'_, T, D> {
         solver: &InMemory<'_, '_, T, D>,
         visit: Option<Visit<'_, T, D>>,
     ) -> Result<u128, Error> {
-        let pairs = self.options.pairs::<Self, AXES>(self, self.red, self.blue)?.solver(solver);
+        let pairs = self.options.pairs::<Self, AXES>(self, D, self.red, self.blue)?.solver(solver);
         let Some(visit) = visit else { return Ok(pairs.count()?) };
         let _ =
             pairs.try_for_each(|pair| if visit(pair) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })?;

@@ -167,14 +167,14 @@ impl Number for i64 {
 }
 
 /// Room on the stack to read a ring through.
-pub(crate) struct Window<N>([Vertex<N>; WINDOW_LEN]);
+pub(crate) struct RingReader<N>([Vertex<N>; READ_AT_ONCE]);
 
 /// Enough vertices to hide the cost of a call, and for most rings to be read at once.
-const WINDOW_LEN: usize = 64;
+const READ_AT_ONCE: usize = 64;
 
-impl<N: Number> Window<N> {
+impl<N: Number> RingReader<N> {
     pub(crate) fn new() -> Self {
-        Self([Vertex::default(); WINDOW_LEN])
+        Self([Vertex::default(); READ_AT_ONCE])
     }
 
     /// The vertices of `ring`, if they all fit.
@@ -201,15 +201,15 @@ impl<N: Number> Window<N> {
         mut visit: impl FnMut(&[Vertex<N>]),
     ) -> usize {
         loop {
-            let len = N::read(layer, ring, start, &mut self.0[..WINDOW_LEN.min(end - start)]);
+            let len = N::read(layer, ring, start, &mut self.0[..READ_AT_ONCE.min(end - start)]);
             let left = len.min(end) - start;
             if left > 0 {
-                visit(&self.0[..WINDOW_LEN.min(left)]);
+                visit(&self.0[..READ_AT_ONCE.min(left)]);
             }
-            if left <= WINDOW_LEN {
+            if left <= READ_AT_ONCE {
                 return len;
             }
-            start += WINDOW_LEN - 1;
+            start += READ_AT_ONCE - 1;
         }
     }
 }

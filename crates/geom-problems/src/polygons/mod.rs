@@ -6,7 +6,7 @@ mod geo;
 mod layer;
 
 pub use arrays::{Offset, PolygonArrays};
-pub(crate) use layer::{Layer, Number, RingId, Vertex, Window, hull_of, rings, rings_from, rings_of};
+pub(crate) use layer::{Layer, Number, RingId, RingReader, Vertex, hull_of, rings, rings_from, rings_of};
 
 use crate::{Coordinate, Input, Shape};
 

@@ -5,7 +5,7 @@ use super::fault::{Fault, Problem};
 use super::runs::{self, RUN_LEN, Run};
 use super::shape::Shape;
 use super::{interior, listing, nesting, tree};
-use crate::polygons::{Layer, Number, Window};
+use crate::polygons::{Layer, Number, RingReader};
 use crate::{Algorithm, Error, Options};
 
 /// A shape with up to so many vertices, counting a run's worth for each ring, is not worth a tree.
@@ -28,17 +28,17 @@ pub(super) struct Inspector<'a, N> {
     pub options: Options<'a>,
     /// The bytes that it may take, if other threads use the budget too.
     share: Option<usize>,
-    window: Window<N>,
+    reader: RingReader<N>,
     runs: [Run<N>; 2],
 }
 
 impl<'a, N: Number> Inspector<'a, N> {
     pub(super) fn new(layer: &'a dyn Layer, options: Options<'a>, share: Option<usize>) -> Self {
-        Self { layer, options, share, window: Window::new(), runs: [Run::new(), Run::new()] }
+        Self { layer, options, share, reader: RingReader::new(), runs: [Run::new(), Run::new()] }
     }
 
     pub(super) fn inspect(&mut self, feature: usize) -> Result<Verdict, Error> {
-        let shape = match Shape::of_feature(self.layer, feature, &mut self.window)? {
+        let shape = match Shape::of_feature(self.layer, feature, &mut self.reader)? {
             Ok(shape) => shape,
             Err(fault) => return Ok(Verdict::Invalid(fault)),
         };
@@ -48,7 +48,7 @@ impl<'a, N: Number> Inspector<'a, N> {
         }
         let mut fault = contacts.fault();
         if fault.is_none() && shape.ring_count > 1 {
-            fault = nesting::first_fault(&shape, self.bytes(), &mut self.window, &self.options)?;
+            fault = nesting::first_fault(&shape, self.bytes(), &mut self.reader, &self.options)?;
         }
         match fault {
             Some(fault) => Ok(Verdict::Invalid(fault)),

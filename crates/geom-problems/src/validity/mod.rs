@@ -47,9 +47,12 @@ pub fn check<'a, P: Polygons + ?Sized>(
     options: impl Into<Options<'a>>,
     mut visit: impl FnMut(Fault) -> ControlFlow<()>,
 ) -> Result<usize, Error> {
-    let (options, mut visited) = (options.into(), 0);
+    let ((window, options), mut visited) = (options.into().take_window(), 0);
     options.budget().require(MINIMUM_BYTES)?;
-    let visit = &mut |fault| {
+    let visit = &mut |fault: Fault| {
+        if !window.holds(&fault.place.map(|at| if at.is_finite() { at } else { 0.0 })) {
+            return ControlFlow::Continue(());
+        }
         visited += 1;
         visit(fault)
     };

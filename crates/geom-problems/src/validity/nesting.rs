@@ -7,7 +7,7 @@
 use super::fault::{Fault, Problem};
 use super::shape::Shape;
 use crate::exact::orientation;
-use crate::polygons::{Number, RingId, Vertex, Window, hull_of};
+use crate::polygons::{Number, RingId, RingReader, Vertex, hull_of};
 use crate::{Options, Outcome};
 use readonly_core::Buffer;
 use readonly_core::work::{partition_point, select_nth_unstable_by, sort_unstable_by_key, tally};
@@ -36,7 +36,7 @@ pub(super) const fn bytes_per_ring<N>() -> usize {
 pub(super) fn first_fault<N: Number>(
     shape: &Shape<'_>,
     bytes: usize,
-    window: &mut Window<N>,
+    reader: &mut RingReader<N>,
     options: &Options<'_>,
 ) -> Outcome<Option<Fault>> {
     let capacity = shape.ring_count.min(bytes / bytes_per_ring::<N>());
@@ -48,7 +48,7 @@ pub(super) fn first_fault<N: Number>(
         probes.clear();
         probes.extend(waiting.by_ref().take(capacity));
         arrange(&mut probes, 0);
-        shape.rings().for_each(|ring| cast_rays(shape, ring, &mut probes, &mut nearby, window));
+        shape.rings().for_each(|ring| cast_rays(shape, ring, &mut probes, &mut nearby, reader));
         let faults = probes.iter().filter_map(|probe| Some((probe.problem()?, probe.ring, probe.start)));
         first = faults.chain(first).min_by_key(|&(problem, ring, _)| (problem, ring));
         options.report(0, 1)?;
@@ -93,10 +93,10 @@ fn cast_rays<N: Number>(
     ring: RingId,
     probes: &mut [Probe<N>],
     nearby: &mut Buffer<'_, usize>,
-    window: &mut Window<N>,
+    reader: &mut RingReader<N>,
 ) {
     let mut hull = Region::NOWHERE;
-    window.slide(shape.layer, ring, |chunk| hull = hull.hull(&hull_of(chunk)));
+    reader.slide(shape.layer, ring, |chunk| hull = hull.hull(&hull_of(chunk)));
     nearby.clear();
     find(probes, 0, 0, &hull, nearby);
     nearby.retain(|&probe| probes[probe].depends_on(ring));
@@ -104,7 +104,7 @@ fn cast_rays<N: Number>(
         return;
     }
     sort_unstable_by_key(nearby, |&probe| probes[probe].start[1].key());
-    window.slide(shape.layer, ring, |chunk| {
+    reader.slide(shape.layer, ring, |chunk| {
         for edge in chunk.windows(2) {
             let (low, high) = (edge[0][1].lesser(edge[1][1]), edge[0][1].greater(edge[1][1]));
             for &probe in &nearby[partition_point(nearby, |&probe| probes[probe].start[1] < low)..] {

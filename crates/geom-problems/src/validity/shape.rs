@@ -3,7 +3,7 @@
 use super::fault::{Fault, Problem};
 use crate::Error;
 use crate::common::is_valid;
-use crate::polygons::{Layer, Number, RingId, Window, rings};
+use crate::polygons::{Layer, Number, RingId, RingReader, rings};
 
 /// A closed ring with fewer edges than this encloses nothing.
 const LEAST_EDGES: usize = 3;
@@ -25,14 +25,14 @@ impl<'a> Shape<'a> {
     pub(super) fn of_feature<N: Number>(
         layer: &'a dyn Layer,
         feature: usize,
-        window: &mut Window<N>,
+        reader: &mut RingReader<N>,
     ) -> Result<Result<Self, Fault>, Error> {
         let (first, end) = (RingId::first_of(feature), layer.polygon_count(feature));
         let mut shape = Self { layer, first, end, ring_count: 0, vertex_count: 0 };
         for ring in shape.rings() {
             let (mut ends, mut invalid, mut edges) = (None, None, 0);
             shape.ring_count += 1;
-            shape.vertex_count += window.slide(layer, ring, |chunk| {
+            shape.vertex_count += reader.slide(layer, ring, |chunk| {
                 ends = Some([ends.map_or(chunk[0], |[start, _]: [_; 2]| start), chunk[chunk.len() - 1]]);
                 if !chunk.iter().fold(true, |all, vertex| all & is_valid(vertex)) {
                     invalid = invalid.or(chunk.iter().copied().find(|vertex| !is_valid(vertex)));

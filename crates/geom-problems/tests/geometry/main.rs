@@ -7,3 +7,4 @@ mod polygons;
 mod properties;
 mod regimes;
 mod regressions;
+mod tiles;

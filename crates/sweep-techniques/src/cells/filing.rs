@@ -6,20 +6,20 @@ use crate::Region;
 use crate::lists::Full;
 use readonly_core::work::tally;
 
-pub(super) struct Filer<'a, const D: usize> {
+pub(crate) struct Filer<'a, const D: usize> {
     tree: &'a Tree<'a, D>,
     /// The cell that the last item went to, where coherent input sends the next ones too.
     recent: usize,
 }
 
 impl<'a, const D: usize> Filer<'a, D> {
-    pub(super) fn new(tree: &'a Tree<'a, D>) -> Self {
+    pub(crate) fn new(tree: &'a Tree<'a, D>) -> Self {
         Self { tree, recent: 0 }
     }
 
     /// Calls `push(cell, index)` for each cell that each of up to a [`GROUP`] of items meets.
     #[inline(always)]
-    pub(super) fn file(
+    pub(crate) fn file(
         &mut self,
         indices: &[usize],
         extents: &[Region<i64, D>],

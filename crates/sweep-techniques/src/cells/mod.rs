@@ -78,7 +78,10 @@ mod typed;
 pub use census::{Census, Overlap};
 pub use crowd::Crowd;
 pub(crate) use crowd::index_room;
+pub(crate) use filing::Filer;
 pub use problem::{Cell, Problem};
+pub(crate) use subject::GROUP;
+pub(crate) use tree::Tree;
 
 use crate::{Context, Error, FAST_PATHS, Items, Region, Scalar};
 use plan::{Appetite, Plan};

@@ -29,10 +29,7 @@ impl<'b, const D: usize> Outline<'b, D> {
         let hull_of = |at: usize| subject.hull(at * block..len.min((at * block).saturating_add(block)));
         // If a few blocks from all over the input have a point in common, each is about as large as the whole.
         let trials = (0..TRIALS).map(|trial| hull_of(trial * blocks / TRIALS));
-        let is_scattered = || {
-            let common = trials.fold(Region::EVERYWHERE, |common, hull| common.clipped(&hull));
-            common.meets(&common)
-        };
+        let is_scattered = || trials.fold(Region::EVERYWHERE, |common, hull| common.clipped(&hull)).has_a_point();
         if room < TRIALS || is_scattered() {
             let boxes = Buffer::with_capacity(0, context.budget)?;
             return Ok(Self { boxes, block_bits: PLAIN_BLOCK.ilog2(), len });

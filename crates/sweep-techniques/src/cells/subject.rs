@@ -7,7 +7,7 @@ use crate::{Context, Error, Region};
 use core::ops::{ControlFlow, Range};
 
 /// Extents that are handed over together: enough to spread the cost of a call, in about 1 KiB of stack.
-pub(super) const GROUP: usize = 32;
+pub(crate) const GROUP: usize = 32;
 
 /// Takes up to a [`GROUP`] of indices and their extents, and says whether it wants more.
 pub(super) type Take<'t, const D: usize> = &'t mut dyn FnMut(&[usize], &[Region<i64, D>]) -> ControlFlow<()>;

@@ -13,7 +13,7 @@ const LEAST_TO_JUDGE: usize = 48;
 
 /// Node 1 is the root, the children of node k are 2k below its cut and 2k + 1 above, and the last half of the nodes are
 /// the cells. A node whose sample cannot be parted has nothing below.
-pub(super) struct Tree<'b, const D: usize> {
+pub(crate) struct Tree<'b, const D: usize> {
     cuts: Buffer<'b, Cut>,
     cells: Buffer<'b, Region<i64, D>>,
 }
@@ -22,7 +22,7 @@ impl<'b, const D: usize> Tree<'b, D> {
     pub(super) const BYTES_PER_CELL: usize = size_of::<Cut>() + size_of::<Region<i64, D>>();
 
     /// Divides `strip` into `cells` cells, a power of two.
-    pub(super) fn new(
+    pub(crate) fn new(
         strip: &Region<i64, D>,
         cells: usize,
         sample: &mut [Region<i64, D>],
@@ -54,7 +54,7 @@ impl<'b, const D: usize> Tree<'b, D> {
         }
     }
 
-    pub(super) fn cells(&self) -> &[Region<i64, D>] {
+    pub(crate) fn cells(&self) -> &[Region<i64, D>] {
         &self.cells
     }
 

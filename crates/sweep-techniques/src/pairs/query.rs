@@ -63,7 +63,7 @@ impl<'a, Q: Question<D>, const D: usize> Pairs<'a, Q, D> {
 #[expect(private_bounds, reason = "there are two routes, and no other can be written")]
 impl<Q: Question<D>, const D: usize, S: Route<Q, D>> Pairs<'_, Q, D, S> {
     /// Keeps the pairs that `window` owns: those for which it holds the low corner of the extents' overlap. Windows that
-    /// share no point and leave none out give each pair once.
+    /// share no point and leave none out give each pair once. An empty window has no pairs, and its input is not read.
     pub fn window(self, window: Region<Q::Scalar, D>) -> Self {
         Self { window, ..self }
     }
@@ -127,6 +127,9 @@ impl<Q: Question<D>, const D: usize, S: Route<Q, D>> Pairs<'_, Q, D, S> {
     }
 
     fn answer(&self, answer: Answer<'_, Q::Item, Q::Finding>) -> Result<(), Error> {
+        if !self.window.has_a_point() {
+            return Ok(());
+        }
         let both = self.blue.map(|blue| Chain::new(self.red, blue));
         let input = both.as_ref().map_or(self.red, |both| both);
         let blue_from = self.blue.map(|_| self.red.len());

@@ -81,7 +81,7 @@ pub(super) fn take<Q: Question<D>, const D: usize>(
             whole.first_invalid = whole.first_invalid.into_iter().chain(invalid).min();
             whole.sizes.counts.iter_mut().zip(sizes.counts).for_each(|(total, count)| *total += count);
         });
-        Ok(())
+        context.report(0, 1)
     })?;
     Ok(whole.into_inner())
 }

@@ -1,4 +1,4 @@
-mod polygons;
+mod degrees;
 mod squares;
 
 use crate::conclusion::conclude;
@@ -7,16 +7,15 @@ use crate::listing::{self, Listing};
 use crate::other::Other;
 use crate::output::{Output, path_ending_in};
 use crate::plot::{Layer, Plot};
-use crate::question::{Question, ask};
 use crate::reading::{Naming, ReadingColumns, ReadingRects};
-use crate::report::{Digits, Json, Report, counted};
-use crate::rows::{Coordinate, Matrix, Rows};
+use crate::report::{Json, Report, counted};
 use crate::session::{Session, blame};
 use crate::settings::Settings;
-use crate::source::Source;
+use crate::source::{self, Source};
 use clap::Args;
 use geom_io::Items;
-use geom_problems::{Areas, Error, Options, union_area};
+use geom_problems::{Area, Error};
+use geom_tables::{Cover, Covered, Shapes};
 use squares::Squares;
 use std::path::PathBuf;
 
@@ -74,17 +73,15 @@ pub(crate) fn run(call: &Call, settings: &Settings) -> Result {
 
     let rows = sources.iter().map(|source| source.table.len()).sum();
     let session = Session::new(settings, rows).quiet_if(listing.as_ref().is_some_and(Listing::is_standard));
-    let (areas, stats) = match &sources[..] {
-        [Source { name, table }] if table.polygons().is_none() && call.grid.is_none() && !call.lonlat => {
-            let (union, stats) = ask(UnionArea, &[Matrix::of(table)], session).map_err(|error| blame(error, &[name]))?;
-            (Measured { union, of_two: None }, stats)
-        }
-        _ => {
-            let squares = call.grid.map(|size| Squares::new(size, call.lonlat, &sources, &mut listing, &mut plot));
-            let (areas, stats) = polygons::measure(&sources, call.lonlat, squares, session)?;
-            (Measured::of(areas, sources.len()), stats)
-        }
-    };
+    let shapes: Vec<_> = sources.iter().map(|source| Shapes::of(&source.table)).collect();
+    let cover = Cover { inputs: &shapes, is_lonlat: call.lonlat };
+    let mut squares = call.grid.map(|size| Squares::new(size, call.lonlat, &sources, &mut listing, &mut plot));
+    let measured = session.run(|job| match &mut squares {
+        Some(squares) => cover.by_square(squares.size, &mut |square| squares.record(square), job),
+        None => cover.areas(job),
+    });
+    squares.map_or(Ok(()), Squares::finish)?;
+    let (areas, stats) = measured.map_err(|error| explain(error, &sources))?;
     let report = describe(&areas, &sources, call.lonlat).member("stats", stats.report());
     conclude(&sources, listing, plot, report, settings)
 }
@@ -98,7 +95,7 @@ fn tell_assumptions(call: &Call, sources: &[Source]) -> Result {
     }
     for source in sources {
         if call.lonlat {
-            polygons::check_degrees(source)?;
+            degrees::check(source)?;
         } else {
             source.note_degrees("the area is in square degrees (--lonlat gives square metres)");
         }
@@ -109,44 +106,45 @@ fn tell_assumptions(call: &Call, sources: &[Source]) -> Result {
     Ok(())
 }
 
-/// Areas of any type.
-struct Measured {
-    union: Digits,
-    /// Of the first input, of the second, and of what they share.
-    of_two: Option<[Digits; 3]>,
-}
-
-impl Measured {
-    fn of(Areas { union, each: [first, second], shared, .. }: Areas, inputs: usize) -> Self {
-        let [union, first, second, shared] = [union, first, second, shared].map(|area| Digits(area.json()));
-        Self { union, of_two: (inputs == 2).then_some([first, second, shared]) }
+fn explain(error: geom_tables::Error, sources: &[Source]) -> Failure {
+    match error {
+        geom_tables::Error::Question(Error::InvalidCoordinate { input, row }) if sources[input].table.has_features() => {
+            let Source { name, table } = &sources[input];
+            let feature = table.feature(row).unwrap_or_default();
+            Failure::of(name, format_args!("feature {feature} has a coordinate that is NaN or infinite"))
+        }
+        geom_tables::Error::Question(Error::InvalidGrid) => Failure::Refused(format!("{error} (raise --grid)")),
+        _ => blame(error, &source::names(sources)),
     }
 }
 
-fn describe(areas: &Measured, sources: &[Source], is_lonlat: bool) -> Report {
+fn describe(areas: &Covered, sources: &[Source], is_lonlat: bool) -> Report {
+    let Covered { union, each: [first, second], shared } = *areas;
     let metres_per_unit = sources.iter().find_map(|source| source.table.metres_per_unit()).filter(|_| !is_lonlat);
-    let in_microns = |area: &Digits| Some(square_microns(area.0.parse().ok()?, metres_per_unit?));
-    let spelt = |area: &Digits| match in_microns(area) {
-        Some(microns) => format!("{} ({microns} µm²)", area.0),
-        None => format!("{}{}", area.0, if is_lonlat { " m²" } else { "" }),
+    let in_microns = |area: Area| Some(square_microns(area.to_f64(), metres_per_unit?));
+    let spelt = |area: Area| match in_microns(area) {
+        Some(microns) => format!("{} ({microns} µm²)", area.json()),
+        None => format!("{}{}", area.json(), if is_lonlat { " m²" } else { "" }),
     };
     let sizes = sources.iter().map(|Source { table, .. }| table.polygons().map_or(table.len(), |all| all.polygon_count()));
     let noun = if sources.iter().any(|source| source.table.polygons().is_some()) { "polygon" } else { "rectangle" };
     let n: usize = sizes.clone().sum();
 
-    let mut report = Report::default().line(format!("the union of {} has area {}", counted(n, noun), spelt(&areas.union)));
-    report = report.member("n", n).member("area", areas.union.clone());
-    if let Some(microns) = in_microns(&areas.union) {
+    let mut report = Report::default().line(format!("the union of {} has area {}", counted(n, noun), spelt(union)));
+    report = report.member("n", n).member("area", union);
+    if let Some(microns) = in_microns(union) {
         report = report.member("area_um2", microns);
     }
-    let Some([first, second, shared]) = &areas.of_two else { return report };
+    if sources.len() == 1 {
+        return report;
+    }
     report
         .line(format!("  the first covers {}", spelt(first)))
         .line(format!("  the second covers {}", spelt(second)))
         .line(format!("  they share {}", spelt(shared)))
         .member("sizes", Vec::from_iter(sizes))
-        .member("areas", vec![first.clone(), second.clone()])
-        .member("shared", shared.clone())
+        .member("areas", vec![first, second])
+        .member("shared", shared)
 }
 
 /// A file gives its unit in base 16, a little off the decimal that was meant. The last digits would show only that.
@@ -154,14 +152,4 @@ fn square_microns(area: f64, metres_per_unit: f64) -> f64 {
     const MICRONS_PER_METRE: f64 = 1e6;
     let microns = area * (metres_per_unit * MICRONS_PER_METRE).powi(2);
     format!("{microns:.13e}").parse().unwrap_or(microns)
-}
-
-pub(super) struct UnionArea;
-
-impl Question<4> for UnionArea {
-    type Answer = Digits;
-
-    fn answer<T: Coordinate>(self, inputs: &[Rows<'_, T, 4>], options: Options<'_>) -> Result<Digits, Error> {
-        union_area(inputs[0], options).map(|area| Digits(area.json()))
-    }
 }

@@ -7,7 +7,7 @@ use super::plane::Plane;
 use super::totals::Totals;
 use super::trapezoids::{MOST_SWEPT, Workspace};
 use crate::area::cells::ground;
-use crate::polygons::Window;
+use crate::polygons::RingReader;
 use crate::{Algorithm, Budget, Input, Options, Outcome};
 use core::ops::ControlFlow;
 use readonly_core::Buffer;
@@ -72,14 +72,14 @@ impl<N: Plane> Cover<'_, '_, N> {
 
     #[inline(never)]
     fn sweep(&self, items: &[Item<N>], region: &Region<N, 2>, workspace: &mut Workspace<'_, N>) -> Outcome {
-        let boundary = |clipper: &mut Clipper<'_, N>| self.clip(items, &mut Window::new(), clipper);
+        let boundary = |clipper: &mut Clipper<'_, N>| self.clip(items, &mut RingReader::new(), clipper);
         workspace.measure(&boundary, region, self.totals, &self.options)
     }
 
-    fn clip(&self, items: &[Item<N>], window: &mut Window<N>, clipper: &mut Clipper<'_, N>) {
+    fn clip(&self, items: &[Item<N>], reader: &mut RingReader<N>, clipper: &mut Clipper<'_, N>) {
         for item in items {
             if clipper.may_be_wound_by(&item.hull) {
-                self.parts.clip(item, window, clipper);
+                self.parts.clip(item, reader, clipper);
             }
         }
     }
@@ -154,8 +154,8 @@ impl<N: Plane> Problem<2> for Cover<'_, '_, N> {
             });
         };
         let boundary = |clipper: &mut Clipper<'_, N>| {
-            let mut window = Window::new();
-            for_each_chunk(&mut |items| self.clip(items, &mut window, clipper));
+            let mut reader = RingReader::new();
+            for_each_chunk(&mut |items| self.clip(items, &mut reader, clipper));
         };
         let (options, budget, mut edges) = (self.options.within(context), context.budget, 0);
         for_each_chunk(&mut |items| edges += total_size(items));

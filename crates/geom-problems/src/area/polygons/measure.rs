@@ -9,7 +9,7 @@ use super::survey::Survey;
 use super::totals::{Sums, Totals};
 use super::trapezoids::{MOST_SWEPT, Workspace};
 use super::{cells, rings};
-use crate::polygons::{Layer, Vertex, Window, rings_of};
+use crate::polygons::{Layer, RingReader, Vertex, rings_of};
 use crate::{Algorithm, Error, Options, Outcome};
 use core::ops::ControlFlow;
 use readonly_core::Buffer;
@@ -110,9 +110,9 @@ impl<'a, N: Framed> Measurement<'a, N> {
             return cells::measure(parts, edges, window, totals, options);
         }
         let boundary = |clipper: &mut Clipper<'_, N>| {
-            let mut window = Window::new();
+            let mut reader = RingReader::new();
             for ring in (0..scene.feature_count()).flat_map(|feature| rings_of(scene, feature)) {
-                rings::clip(scene, ring, &mut window, clipper);
+                rings::clip(scene, ring, &mut reader, clipper);
             }
         };
         Workspace::new(budget.available_bytes(), edges, &options, budget)?.measure(&boundary, &window, totals, &options)

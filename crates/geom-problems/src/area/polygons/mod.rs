@@ -23,7 +23,7 @@ mod trapezoids;
 pub use answer::{Area, Areas, Square};
 
 use crate::polygons::Layer;
-use crate::{Error, MINIMUM_BYTES, Options, Polygons};
+use crate::{Error, MINIMUM_BYTES, Options, Polygons, Scalar};
 use core::fmt;
 use core::ops::ControlFlow;
 use frame::{Frame, Scene};
@@ -117,14 +117,18 @@ fn solve(
     options: Options<'_>,
 ) -> Result<Areas, Error> {
     options.budget().require(MINIMUM_BYTES)?;
+    let (window, options) = options.take_window();
     let layers = [Some(first), second.map(|second| second as _)];
     let in_integers = first.is_integer().then(|| Survey::<i64>::of(layers, is_lonlat, &options)).transpose()?;
     let survey =
         in_integers.map_or_else(|| Survey::of(layers, is_lonlat, &options), |survey| Ok(survey.in_doubles()))?;
     let scene = &Scene::new(first, layers[1], Frame::new(&survey.hull, is_lonlat));
     let is_grid_whole = grid.as_ref().is_none_or(|&(size, _)| libm::floor(size) == size);
+    // Integers get whole walls even where they are measured in doubles, as they may not be in the next window.
+    let whole_ground = window.ground::<i64>();
+    let ground = if first.is_integer() { whole_ground.map(|ground| ground.map(i64::to_f64)) } else { window.ground() };
     match in_integers.filter(|survey| survey.is_axis_parallel && is_grid_whole && !is_lonlat) {
-        Some(survey) => Measurement::run(scene, survey, grid, options),
-        None => Measurement::run(scene, survey, grid, options),
+        Some(survey) => Measurement::run(scene, survey.within(whole_ground), grid, options),
+        None => Measurement::run(scene, survey.within(ground), grid, options),
     }
 }

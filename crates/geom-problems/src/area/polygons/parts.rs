@@ -17,7 +17,7 @@ use super::frame::Scene;
 use super::piece::Winding;
 use super::plane::Plane;
 use super::rings;
-use crate::polygons::{Layer, RingId, Vertex, Window, hull_of, rings_from, rings_of};
+use crate::polygons::{Layer, RingId, RingReader, Vertex, hull_of, rings_from, rings_of};
 use crate::{Budget, Input, Outcome, Visit};
 use core::ops::{ControlFlow, Range};
 use readonly_core::{Buffer, CHUNK};
@@ -82,16 +82,16 @@ impl<'a, N: Plane> Parts<'a, N> {
             }
             (limit, len) = (2 * limit, 0);
         }
-        let (mut table, mut window) = (Buffer::with_capacity(len, budget)?, Window::<N>::new());
+        let (mut table, mut reader) = (Buffer::with_capacity(len, budget)?, RingReader::<N>::new());
         if len > 0 {
-            let _ = cut_large(scene, limit, &mut |ring| rings::weight(scene, ring, &mut window), &mut |part| {
+            let _ = cut_large(scene, limit, &mut |ring| rings::weight(scene, ring, &mut reader), &mut |part| {
                 table.push((part, Item::NONE));
                 ControlFlow::Continue(())
             });
         }
         let features = scene.feature_count();
         context.run_all(table.iter_mut().enumerate(), |(at, (part, item))| {
-            *item = part.item(scene, features + at, &mut Window::new());
+            *item = part.item(scene, features + at, &mut RingReader::new());
             Ok(())
         })?;
         Ok(Self { scene, features, limit, table })
@@ -99,7 +99,7 @@ impl<'a, N: Plane> Parts<'a, N> {
 
     /// Gives `clipper` the edges of an item that has a size.
     #[inline]
-    pub(super) fn clip(&self, item: &Item<N>, window: &mut Window<N>, clipper: &mut Clipper<'_, N>) {
+    pub(super) fn clip(&self, item: &Item<N>, reader: &mut RingReader<N>, clipper: &mut Clipper<'_, N>) {
         let part = match item.index.checked_sub(self.features) {
             Some(at) => self.table[at].0,
             None => Part::Rings(RingId::first_of(item.index), usize::MAX),
@@ -108,36 +108,36 @@ impl<'a, N: Plane> Parts<'a, N> {
             Part::Rings(first, count) => {
                 rings_from(self.scene, first)
                     .take(count)
-                    .for_each(|ring| rings::clip(self.scene, ring, window, clipper));
+                    .for_each(|ring| rings::clip(self.scene, ring, reader, clipper));
             }
             Part::Loop { ring, start, end, stride, weight } => {
-                trace_loop(self.scene, ring, start..end, stride, window, &mut |path| clipper.path(path, weight));
+                trace_loop(self.scene, ring, start..end, stride, reader, &mut |path| clipper.path(path, weight));
             }
         }
     }
 
     #[inline]
-    fn read(&self, index: usize, window: &mut Window<N>) -> Item<N> {
+    fn read(&self, index: usize, reader: &mut RingReader<N>) -> Item<N> {
         match index.checked_sub(self.features) {
             Some(at) => self.table[at].1,
             None if !self.table.is_empty() && is_large(self.scene, index, self.limit) => Item::NONE,
-            None => Part::Rings(RingId::first_of(index), usize::MAX).item(self.scene, index, window),
+            None => Part::Rings(RingId::first_of(index), usize::MAX).item(self.scene, index, reader),
         }
     }
 }
 
 impl Part {
     #[inline(always)]
-    fn item<N: Plane>(self, scene: &Scene<'_>, index: usize, window: &mut Window<N>) -> Item<N> {
+    fn item<N: Plane>(self, scene: &Scene<'_>, index: usize, reader: &mut RingReader<N>) -> Item<N> {
         let mut item = Item { index, ..Item::NONE };
         match self {
             Self::Rings(first, count) => {
                 for ring in rings_from(scene, first).take(count) {
-                    window.slide(scene, ring, |chunk| item.include(chunk));
+                    reader.slide(scene, ring, |chunk| item.include(chunk));
                 }
             }
             Self::Loop { ring, start, end, stride, .. } => {
-                trace_loop(scene, ring, start..end, stride, window, &mut |path| item.include(path));
+                trace_loop(scene, ring, start..end, stride, reader, &mut |path| item.include(path));
             }
         }
         item
@@ -150,14 +150,14 @@ fn trace_loop<N: Plane>(
     ring: RingId,
     span: Range<usize>,
     stride: usize,
-    window: &mut Window<N>,
+    reader: &mut RingReader<N>,
     visit: &mut dyn FnMut(&[Vertex<N>]),
 ) {
     let len = scene.vertex_count(ring);
     let vertex = |index| N::vertex(scene, ring, if index == len { 0 } else { index });
     let (first, last) = (vertex(span.start), vertex(span.end));
     if stride == 1 {
-        window.slide_over(scene, ring, span.start..span.end + 1, &mut *visit);
+        reader.slide_over(scene, ring, span.start..span.end + 1, &mut *visit);
         if span.end == len {
             visit(&[vertex(len - 1), last]);
         }
@@ -228,25 +228,25 @@ impl<N: Plane> Input for Parts<'_, N> {
     }
 
     fn item(&self, index: usize) -> Item<N> {
-        self.read(index, &mut Window::new())
+        self.read(index, &mut RingReader::new())
     }
 
     fn scan(&self, range: Range<usize>, visit: Visit<'_, Item<N>>) -> ControlFlow<()> {
-        let (mut window, mut items) = (Window::new(), [Item::NONE; CHUNK]);
+        let (mut reader, mut items) = (RingReader::new(), [Item::NONE; CHUNK]);
         range.clone().step_by(CHUNK).try_for_each(|start| {
             let items = &mut items[..CHUNK.min(range.end - start)];
-            items.iter_mut().zip(start..).for_each(|(item, index)| *item = self.read(index, &mut window));
+            items.iter_mut().zip(start..).for_each(|(item, index)| *item = self.read(index, &mut reader));
             visit(start, items)
         })
     }
 
     fn gather(&self, indices: &[usize], items: &mut [Item<N>]) {
-        let mut window = Window::new();
+        let mut reader = RingReader::new();
         for (indices, items) in indices.chunks(CHUNK).zip(items.chunks_mut(CHUNK)) {
             if indices.iter().all(|&index| index < self.features) {
                 self.scene.prefetch(indices);
             }
-            items.iter_mut().zip(indices).for_each(|(item, &index)| *item = self.read(index, &mut window));
+            items.iter_mut().zip(indices).for_each(|(item, &index)| *item = self.read(index, &mut reader));
         }
     }
 }

@@ -5,13 +5,18 @@ use super::frame::Scene;
 use super::piece::Winding;
 use super::plane::Plane;
 use crate::exact::{ROUNDING, UNDERFLOW, WideSum};
-use crate::polygons::{RingId, Vertex, Window};
+use crate::polygons::{RingId, RingReader, Vertex};
 use core::cmp::Ordering;
 
 /// Gives `clipper` a whole ring, closed if it is not.
 #[inline]
-pub(super) fn clip<N: Plane>(scene: &Scene<'_>, ring: RingId, window: &mut Window<N>, clipper: &mut Clipper<'_, N>) {
-    if let Some(vertices) = window.whole(scene, ring) {
+pub(super) fn clip<N: Plane>(
+    scene: &Scene<'_>,
+    ring: RingId,
+    reader: &mut RingReader<N>,
+    clipper: &mut Clipper<'_, N>,
+) {
+    if let Some(vertices) = reader.whole(scene, ring) {
         let [first, .., last] = *vertices else { return };
         let mut shoelace = Shoelace::default();
         shoelace.add(first, vertices);
@@ -22,15 +27,15 @@ pub(super) fn clip<N: Plane>(scene: &Scene<'_>, ring: RingId, window: &mut Windo
         }
         return;
     }
-    let weight = weight(scene, ring, window);
-    let len = window.slide(scene, ring, |chunk| clipper.path(chunk, weight));
+    let weight = weight(scene, ring, reader);
+    let len = reader.slide(scene, ring, |chunk| clipper.path(chunk, weight));
     clipper.path(&[N::vertex(scene, ring, len - 1), N::vertex(scene, ring, 0)], weight);
 }
 
 /// The weight of the edges of a ring that is not empty, as they run.
-pub(super) fn weight<N: Plane>(scene: &Scene<'_>, ring: RingId, window: &mut Window<N>) -> Winding {
+pub(super) fn weight<N: Plane>(scene: &Scene<'_>, ring: RingId, reader: &mut RingReader<N>) -> Winding {
     let (origin, mut shoelace) = (N::vertex(scene, ring, 0), Shoelace::default());
-    window.slide(scene, ring, |chunk| shoelace.add(origin, chunk));
+    reader.slide(scene, ring, |chunk| shoelace.add(origin, chunk));
     turned(scene, ring, shoelace.sign().unwrap_or_else(|| exact_turn::<N>(scene, ring)))
 }
 
@@ -79,7 +84,7 @@ fn exact_turn<N: Plane>(scene: &Scene<'_>, ring: RingId) -> Ordering {
             sum.subtract([edge[0][1], edge[1][0]]);
         }
     };
-    let len = Window::new().slide(scene, ring, &mut add);
+    let len = RingReader::new().slide(scene, ring, &mut add);
     add(&[N::vertex(scene, ring, len - 1), N::vertex(scene, ring, 0)]);
     sum.sign()
 }

@@ -2,7 +2,7 @@
 
 use super::ellipsoid::POLE;
 use crate::common::is_valid;
-use crate::polygons::{Layer, Number, Vertex, Window, hull_of, rings_of};
+use crate::polygons::{Layer, Number, RingReader, Vertex, hull_of, rings_of};
 use crate::{Error, Options};
 use core::ops::Range;
 use sweep_techniques::{Region, Shared};
@@ -43,13 +43,13 @@ impl<N: Number> Survey<N> {
     }
 
     fn of_block(layer: &dyn Layer, input: usize, features: Range<usize>, is_lonlat: bool) -> Self {
-        let (mut survey, mut window) = (Self::EMPTY, Window::<N>::new());
+        let (mut survey, mut reader) = (Self::EMPTY, RingReader::<N>::new());
         let is_straight = |a: Vertex<N>, b: Vertex<N>| (a[0] == b[0]) | (a[1] == b[1]);
         for feature in features {
             let (mut vertices, mut are_valid) = (0, true);
             for ring in rings_of(layer, feature) {
                 let mut ends = None;
-                vertices += window.slide(layer, ring, |chunk| {
+                vertices += reader.slide(layer, ring, |chunk| {
                     ends = Some([ends.map_or(chunk[0], |[first, _]: [_; 2]| first), chunk[chunk.len() - 1]]);
                     are_valid &= chunk.iter().fold(true, |all, vertex| all & is_valid(vertex));
                     survey.hull = survey.hull.hull(&hull_of(chunk));
@@ -79,9 +79,13 @@ impl<N: Number> Survey<N> {
         }
     }
 
+    /// The same, with only so much of the hull left to be measured.
+    pub(super) fn within(&self, ground: Option<Region<N, 2>>) -> Self {
+        Self { hull: self.hull.clipped(&ground.unwrap_or(Region::NOWHERE)), ..*self }
+    }
+
     pub(super) fn in_doubles(&self) -> Survey<f64> {
         let Self { hull, vertices, largest, is_axis_parallel, invalid } = *self;
-        let hull = Region { low: hull.low.map(N::to_f64), high: hull.high.map(N::to_f64) };
-        Survey { hull, vertices, largest, is_axis_parallel, invalid }
+        Survey { hull: hull.map(N::to_f64), vertices, largest, is_axis_parallel, invalid }
     }
 }

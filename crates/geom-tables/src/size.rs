@@ -14,7 +14,7 @@ const UNITS: &[(&[&str], u64)] = &[
 ];
 
 /// Bytes, rounded down. More than the machine can address is as good as all of it.
-pub(crate) fn parse(text: &str) -> Result<usize, &'static str> {
+pub fn parse(text: &str) -> Result<usize, &'static str> {
     let bytes = || {
         let number = text.trim_end_matches(char::is_alphabetic);
         let is_unit = |name: &&str| name.eq_ignore_ascii_case(&text[number.len()..]);
@@ -28,7 +28,7 @@ pub(crate) fn parse(text: &str) -> Result<usize, &'static str> {
 }
 
 /// The size to a tenth of a binary unit, in a form that [`parse`] reads.
-pub(crate) fn show(bytes: usize) -> String {
+pub fn show(bytes: usize) -> String {
     let fitting = UNITS.iter().find(|&&(_, unit)| unit.is_power_of_two() && unit <= bytes as u64);
     let (name, unit) = fitting.map_or(("B", 1), |&(names, unit)| (names[0], unit));
     format!("{}{name}", (bytes as f64 / unit as f64 * 10.0).round() / 10.0)

@@ -1,0 +1,72 @@
+//! The part of space that a question is asked about.
+
+use super::coordinate::Coordinate;
+use sweep_techniques::{Region, Scalar};
+
+/// The axes along which space is divided. Points of more dimensions are divided by their first three.
+pub(crate) const AXES: usize = 3;
+
+/// A box that holds its lower walls and not its upper ones, so that windows side by side share no point.
+///
+/// A question with a [window](crate::Options::window) gives the part of the answer that the window owns. The module
+/// [`tiles`](crate::tiles) says which that is. A coordinate counts as its nearest double, and one that an item lacks as 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    /// The least x, y and z inside. They may be infinite.
+    pub low: [f64; AXES],
+    /// The least x, y and z beyond.
+    pub high: [f64; AXES],
+}
+
+impl Window {
+    /// All of space.
+    pub const EVERYWHERE: Self = Self { low: [f64::NEG_INFINITY; AXES], high: [f64::INFINITY; AXES] };
+
+    /// The window with these walls on its first axes, and none on the others.
+    pub fn new<const N: usize>(low: [f64; N], high: [f64; N]) -> Self {
+        const { assert!(N <= AXES, "a window has three axes at most") };
+        let mut window = Self::EVERYWHERE;
+        window.low[..N].copy_from_slice(&low);
+        window.high[..N].copy_from_slice(&high);
+        window
+    }
+
+    pub(crate) fn holds<T: Scalar>(&self, point: &[T]) -> bool {
+        (0..AXES).all(|axis| self.holds_along(axis, point.get(axis).map_or(0.0, |value| value.to_f64())))
+    }
+
+    fn holds_along(&self, axis: usize, value: f64) -> bool {
+        (self.low[axis]..self.high[axis]).contains(&value)
+    }
+
+    /// The values of `T` that it holds, if any, for items of so many `dimensions`.
+    pub(crate) fn region<T: Coordinate, const D: usize>(&self, dimensions: usize) -> Option<Region<T, D>> {
+        let mut region = Region::EVERYWHERE;
+        for axis in 0..AXES {
+            if axis >= dimensions.min(D) {
+                self.holds_along(axis, 0.0).then_some(())?;
+                continue;
+            }
+            let low = first_from::<T>(self.low[axis]).filter(|low| self.holds_along(axis, low.to_f64()))?;
+            let high = first_from::<T>(self.high[axis]).map_or(T::HIGHEST, T::predecessor);
+            (region.low[axis], region.high[axis]) = (low, high);
+        }
+        Some(region)
+    }
+
+    /// The part of the plane whose area it owns. That runs on to where the next window's values of `T` start.
+    pub(crate) fn ground<T: Coordinate>(&self) -> Option<Region<T, 2>> {
+        self.region::<T, 2>(2).map(|region| Region { high: region.high.map(T::successor), ..region })
+    }
+}
+
+/// The least value whose nearest double is at least `wall`, by bisection.
+fn first_from<T: Scalar>(wall: f64) -> Option<T> {
+    let is_beyond = |ordinal: i64| T::from_ordinal(ordinal).to_f64() >= wall;
+    let (mut low, mut high) = (T::LOWEST.ordinal(), T::HIGHEST.ordinal());
+    while low < high {
+        let middle = low.wrapping_add_unsigned(high.abs_diff(low) / 2);
+        (low, high) = if is_beyond(middle) { (low, middle) } else { (middle + 1, high) };
+    }
+    is_beyond(low).then(|| T::from_ordinal(low))
+}
