@@ -9,7 +9,7 @@ use geom_io::Values;
 use geom_problems::Options;
 use smallvec::SmallVec;
 
-/// The library is compiled for each dimension, so those above 3 are all padded with zeros to this one.
+/// The library is compiled for each dimension, so those above 4 are all padded with zeros to this one.
 pub(crate) const MOST_DIMENSIONS: usize = 8;
 
 /// What the library answers.
@@ -53,12 +53,15 @@ pub(crate) fn ask_shapes<const N: usize, Q: Question<N>>(
 
 /// A question that has code for each of the dimensions that points are padded to.
 pub(crate) trait AnyDimension<A>:
-    Question<2, Answer = A> + Question<3, Answer = A> + Question<MOST_DIMENSIONS, Answer = A>
+    Question<2, Answer = A> + Question<3, Answer = A> + Question<4, Answer = A> + Question<MOST_DIMENSIONS, Answer = A>
 {
 }
 
 impl<A, Q> AnyDimension<A> for Q where
-    Q: Question<2, Answer = A> + Question<3, Answer = A> + Question<MOST_DIMENSIONS, Answer = A>
+    Q: Question<2, Answer = A>
+        + Question<3, Answer = A>
+        + Question<4, Answer = A>
+        + Question<MOST_DIMENSIONS, Answer = A>
 {
 }
 
@@ -70,6 +73,7 @@ pub(crate) fn ask_points<A>(question: impl AnyDimension<A>, inputs: &[Matrix<'_>
         _ if width > MOST_DIMENSIONS => Err(Error::Misfit),
         (true, ..=2) => ask_as::<f64, 2, _>(question, inputs, task),
         (true, 3) => ask_as::<f64, 3, _>(question, inputs, task),
+        (true, 4) => ask_as::<f64, 4, _>(question, inputs, task),
         (true, _) => ask_as::<f64, MOST_DIMENSIONS, _>(question, inputs, task),
         (false, ..=3) => ask_as::<i64, 3, _>(question, inputs, task),
         (false, _) => ask_as::<i64, MOST_DIMENSIONS, _>(question, inputs, task),

@@ -1,6 +1,7 @@
 //! Threads that share one budget. No other module knows whether there are any.
 
-use crate::{Context, Error};
+use crate::{Budget, Context, Error};
+use core::ops::ControlFlow;
 
 /// Covers the handles and thread-local records that the standard library allocates to start a thread.
 const HEAP_PER_THREAD: usize = 1024;
@@ -92,6 +93,35 @@ impl Context<'_> {
     ) -> Result<(), Error> {
         let (count, waiting) = (jobs.len(), Shared::new(jobs));
         self.repeat(count, &|| waiting.with(Iterator::next).map(&work))
+    }
+
+    /// As [`run_all`](Self::run_all) for the jobs `0..jobs`, if each plans for all that is available. It gets a context with
+    /// one thread, its step of the progress, and a budget of its own: one thread's share, or `most_bytes` if that is less.
+    ///
+    /// # Errors
+    /// As [`run_all`](Self::run_all).
+    #[doc(hidden)]
+    pub fn run_apart(
+        &self,
+        jobs: usize,
+        most_bytes: usize,
+        work: &(dyn Fn(usize, Context<'_>) -> Result<(), Error> + Sync),
+    ) -> Result<(), Error> {
+        let share = most_bytes.min(self.spare_bytes() / self.usable_threads());
+        let _lease = self.budget.lease_bytes(share * self.usable_threads())?;
+        // One job in each wave of them tells of the progress. The others only ask whether to go on.
+        let (threads, latest) = (self.usable_threads(), Shared::new(self.share.0));
+        self.run_all(0..jobs, |job| {
+            let relay = |fraction: f64| {
+                let fraction = latest.with(|latest| {
+                    *latest = if job % threads == 0 { latest.max(fraction) } else { *latest };
+                    *latest
+                });
+                self.progress.map_or(ControlFlow::Continue(()), |progress| progress(fraction))
+            };
+            let wave = self.step(job / threads, jobs.div_ceil(threads));
+            work(job, Context { budget: &Budget::bytes(share), threads: 1, progress: Some(&relay), ..wave })
+        })
     }
 
     /// Has a thread for each of so many `jobs`, or as many as there are, call `next_job` until it finds none or one fails.

@@ -1,6 +1,7 @@
 //! Holds the pile and the paper's algorithms to their time bounds, and the default method to them. Work is reads of the
 //! input plus steps in memory, never seconds, so the figures are the same in every run.
 
+mod doubling;
 mod exponents;
 mod fit;
 mod grid;
@@ -25,6 +26,9 @@ fn main() -> ExitCode {
     if is_chosen("auto") {
         faults_by_check.push(uneven::check(if is_quick { uneven::QUICK_SCALE } else { uneven::SCALE }));
     }
+    if is_chosen("doubling") {
+        faults_by_check.push(doubling::check(if is_quick { doubling::QUICK_LEN } else { doubling::LEN }));
+    }
     if !is_quick && is_chosen("exponents") {
         faults_by_check.push(exponents::check());
     }
@@ -32,7 +36,7 @@ fn main() -> ExitCode {
     if faults_by_check.is_empty() {
         let names = SUBJECTS.map(|subject| subject.name).join(", ");
         eprintln!(
-            "usage: cargo xtask bounds [--quick | --long] [NAME]\nnames: {names}, auto, and without --quick, exponents"
+            "usage: cargo xtask bounds [--quick | --long] [NAME]\nnames: {names}, auto, doubling, and without --quick, exponents"
         );
         return ExitCode::FAILURE;
     }

@@ -1,5 +1,6 @@
 //! The area by cells: each rectangle is clipped to every cell that it meets.
 
+use super::culling::Culling;
 use super::lanes::LaneSweep;
 use super::scans;
 use crate::common::bounds;
@@ -7,7 +8,7 @@ use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
 use sweep_techniques::cells::{self, Cell, Census, Crowd, Problem};
 use sweep_techniques::{Context, Items, Region, Shared};
 
-/// With more overlapping pairs an item than this, a rectangle is as large as a cell, and multi-scanning is faster.
+/// With more overlapping pairs an item than this, a rectangle is as large as a cell, and culling or multi-scanning is faster.
 const MOST_OVERLAP: f64 = 400.0;
 
 struct Area<'a, T: Coordinate> {
@@ -16,24 +17,57 @@ struct Area<'a, T: Coordinate> {
     options: Options<'a>,
 }
 
-/// The area of `window` that is covered, unless cells do not suit the budget or the rectangles.
+/// The area of `window` that is covered: by cells if they suit the budget and the rectangles, which may be `sorted`.
 pub(super) fn area<T: Coordinate>(
     rectangles: Items<'_, [T; 4]>,
     window: Region<T, 2>,
+    sorted: bool,
     options: Options<'_>,
-) -> Outcome<Option<T::Total>> {
+) -> Outcome<T::Total> {
     if !cells::fits::<Area<'_, T>, 2>(options.context) {
-        return Ok(None);
+        return scans::area(rectangles, window, sorted, options);
     }
-    let overlap =
-        Census::take(rectangles, options.budget(), |rectangle| Some(bounds(rectangle)))?.overlap(f64::INFINITY);
-    if overlap.pairs_per_item > MOST_OVERLAP {
-        return Ok(None);
+    if !are_shallow(rectangles, options)? {
+        let measure_all = &|all: Items<'_, _>, window, options: Options<'_>| scans::area(all, window, sorted, options);
+        return Culling { rectangles, measure_rest: &area_of_rest, measure_all }.area(window, options);
     }
+    in_cells(rectangles, window, options)
+}
+
+/// As [`area`], for what culling has left.
+fn area_of_rest<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
+    if cells::fits::<Area<'_, T>, 2>(options.context) && are_shallow(rectangles, options)? {
+        return in_cells(rectangles, window, options);
+    }
+    unsorted_scans(rectangles, window, options)
+}
+
+fn unsorted_scans<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
+    scans::area(rectangles, window, false, options)
+}
+
+fn are_shallow<T: Coordinate>(rectangles: Items<'_, [T; 4]>, options: Options<'_>) -> Outcome<bool> {
+    let census = Census::take(rectangles, options.budget(), |rectangle| Some(bounds(rectangle)))?;
+    Ok(census.overlap(f64::INFINITY).pairs_per_item <= MOST_OVERLAP)
+}
+
+fn in_cells<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
     options.note(Algorithm::Cells);
     let problem = Area { window, total: Shared::new(T::Total::default()), options };
     cells::solve(rectangles, window, &problem, options.context)?;
-    Ok(Some(problem.total.into_inner()))
+    Ok(problem.total.into_inner())
 }
 
 /// A cell ends one value short of the next. Its area runs on to there, within `window`.
@@ -72,7 +106,8 @@ impl<T: Coordinate> Problem<2> for Area<'_, T> {
     }
 
     fn solve_crowded(&self, region: &Region<T, 2>, crowd: Crowd<'_, [T; 4]>, context: Context<'_>) -> Outcome {
-        self.add(scans::area(&crowd, ground(region, &self.window), false, self.options.within(context))?);
+        let culling = Culling { rectangles: &crowd, measure_rest: &unsorted_scans, measure_all: &unsorted_scans };
+        self.add(culling.area(ground(region, &self.window), self.options.within(context))?);
         Ok(())
     }
 }

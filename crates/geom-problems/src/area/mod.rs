@@ -3,6 +3,8 @@
 mod bentley;
 mod cells;
 mod cover_tree;
+mod coverage;
+mod culling;
 mod lanes;
 mod polygons;
 mod scans;
@@ -76,8 +78,8 @@ pub(crate) fn solve<T: Coordinate>(
         if !window.has_interior() {
             continue;
         }
-        let by_cells = if options.is_auto() { cells::area(rectangles, window, options)? } else { None };
-        total = total + by_cells.map_or_else(|| scans::area(rectangles, window, sorted, options), Ok)?;
+        let area = if options.is_auto() { cells::area } else { scans::area };
+        total = total + area(rectangles, window, sorted, options)?;
     }
     total.into().ok_or(Error::AreaOverflow)
 }

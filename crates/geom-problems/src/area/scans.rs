@@ -4,9 +4,11 @@ use super::bentley;
 use crate::common::bounds;
 use crate::{Algorithm, Coordinate, Options, Outcome};
 use core::ops::ControlFlow;
+use readonly_core::Buffer;
+use readonly_core::work::sort_unstable_by_key;
 use sweep_techniques::multi_scanning::{self, Room};
 use sweep_techniques::streams::Source;
-use sweep_techniques::{Items, Region};
+use sweep_techniques::{FAST_PATHS, Items, Region, Shared, sample};
 
 /// A cell's rectangles and their solver get this many eighths of the budget. Streams get the rest, and between sweeps
 /// the solver's part too.
@@ -17,6 +19,13 @@ const FILED_CELL_EIGHTHS: usize = 3;
 const CACHED_RECTANGLES: usize = 24_000;
 /// up to about this many. Each rectangle can cross the square root of their number.
 const MOST_CELLS_FOR_CACHE: usize = 256;
+/// A thread is worth its passes if it has so much of the budget and of the input.
+const LEAST_BYTES_PER_THREAD: usize = 32 << 10;
+const LEAST_RECTANGLES_PER_THREAD: usize = 2048;
+/// A thread can use no more bytes for each rectangle.
+const AMPLE_BYTES: usize = 64;
+/// The rectangles that place the threads' bands, to within a few per cent.
+const SAMPLED: usize = 1024;
 
 /// The first rectangle whose left edge is left of the one before it.
 pub(super) fn first_unsorted<T: Coordinate>(rectangles: Items<'_, [T; 4]>) -> Option<usize> {
@@ -30,6 +39,57 @@ pub(super) fn first_unsorted<T: Coordinate>(rectangles: Items<'_, [T; 4]>) -> Op
 }
 
 pub(super) fn area<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    sorted: bool,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
+    let context = options.context.with_workers(LEAST_BYTES_PER_THREAD);
+    let threads = context.threads.min(rectangles.len() / LEAST_RECTANGLES_PER_THREAD);
+    if FAST_PATHS && threads > 1 {
+        return in_bands(rectangles, window, sorted, options.threads(threads));
+    }
+    on_one_thread(rectangles, window, sorted, options)
+}
+
+/// Gives each thread a band of `window`, with an equal share of the corners and of the budget.
+#[inline(never)]
+fn in_bands<T: Coordinate>(
+    rectangles: Items<'_, [T; 4]>,
+    window: Region<T, 2>,
+    sorted: bool,
+    options: Options<'_>,
+) -> Outcome<T::Total> {
+    let (bands, budget) = (options.context.threads, options.budget());
+    let mut floors = Buffer::filled(bands + 1, window.high[1], budget)?;
+    let mut levels = Buffer::with_capacity(2 * SAMPLED, budget)?;
+    sample::visit(rectangles, sample::indices(rectangles.len(), 0).take(SAMPLED), |_, row| {
+        let rectangle = bounds(row).clipped(&window);
+        if rectangle.has_interior() {
+            levels.extend([rectangle.low[1].key(), rectangle.high[1].key()]);
+        }
+        ControlFlow::Continue(())
+    });
+    sort_unstable_by_key(&mut levels, |&key| key);
+    floors[0] = window.low[1];
+    for (band, floor) in floors.iter_mut().enumerate().skip(1) {
+        *floor = levels.get(band * levels.len() / bands).map_or(*floor, |&key| T::from_key(key));
+    }
+    drop(levels);
+
+    let total = Shared::new(T::Total::default());
+    options.context.run_apart(bands, rectangles.len().saturating_mul(AMPLE_BYTES), &|band, context| {
+        let band = Region { low: [window.low[0], floors[band]], high: [window.high[0], floors[band + 1]] };
+        if band.has_interior() {
+            let area = on_one_thread(rectangles, band, sorted, options.within(context))?;
+            total.with(|total| *total = *total + area);
+        }
+        Ok(())
+    })?;
+    Ok(total.into_inner())
+}
+
+fn on_one_thread<T: Coordinate>(
     rectangles: Items<'_, [T; 4]>,
     window: Region<T, 2>,
     sorted: bool,

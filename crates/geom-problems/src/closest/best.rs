@@ -1,7 +1,7 @@
 //! The closest pair so far, and the exact comparison that replaces it.
 
 use crate::Coordinate;
-use crate::exact::{ROUNDING, UNDERFLOW, compare_distances, distance};
+use crate::exact::{ROUNDING, UNDERFLOW, compare_distances, distance, have_equal_sides};
 use core::cmp::Ordering;
 use readonly_core::work::tally;
 use sweep_techniques::Region;
@@ -77,10 +77,12 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
         self.pair.map(|[(i, p), (j, q)]| ClosestPair { i, j, distance: distance(&p, &q) })
     }
 
-    fn consider(&mut self, pair @ [(i, p), (j, q)]: [Indexed<T, D>; 2]) {
+    /// As [`offer`](Self::offer), with the lesser index first, for a pair that is likely to be within reach.
+    #[inline]
+    pub(super) fn consider(&mut self, pair @ [(i, p), (j, q)]: [Indexed<T, D>; 2]) {
         let square = (0..D).map(|axis| p[axis].minus(q[axis])).map(|side| side * side).sum::<f64>();
         let is_better = self.pair.is_none_or(|[(own_i, own_p), (own_j, own_q)]| {
-            let by_distance = if self.reach == 0.0 {
+            let by_distance = if square == self.square && have_equal_sides([&p, &q], [&own_p, &own_q]) {
                 Ordering::Equal
             } else if (square - self.square).abs() > (square + self.square) * Self::ERROR + UNDERFLOW {
                 square.total_cmp(&self.square)
@@ -90,7 +92,12 @@ impl<T: Coordinate, const D: usize> Best<T, D> {
             by_distance.then((i, j).cmp(&(own_i, own_j))).is_lt()
         });
         if is_better {
-            *self = Self { pair: Some(pair), square, reach: distance(&p, &q) * (1.0 + Self::ERROR) };
+            self.replace(pair, square);
         }
+    }
+
+    #[inline(never)]
+    fn replace(&mut self, pair @ [(_, p), (_, q)]: [Indexed<T, D>; 2], square: f64) {
+        *self = Self { pair: Some(pair), square, reach: distance(&p, &q) * (1.0 + Self::ERROR) };
     }
 }

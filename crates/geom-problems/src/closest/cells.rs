@@ -9,8 +9,8 @@ use super::divide::Points;
 use super::grid::Grid;
 use super::lattice::Lattice;
 use super::suspects::{self, Suspects};
-use super::{copies, sampled, strips};
-use crate::{Algorithm, Budget, Coordinate, Options, Outcome};
+use super::{copies, packed, sampled, strips};
+use crate::{Algorithm, Budget, Coordinate, Error, Options, Outcome};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use readonly_core::Input;
 use sweep_techniques::cells::{self, Cell, Crowd, Problem};
@@ -18,6 +18,10 @@ use sweep_techniques::{Context, Items, Region, Shared};
 
 /// One point in this many is solved beforehand. On even data, about as many pairs are then within the bound.
 const REHEARSAL_SHARE: usize = 32;
+/// In many dimensions a sample's closest pair is nearly as wide as a cell, and most points would straddle several. So one
+/// point in each of these many is solved first, if that is at least so many points.
+const SHARES_IN_MANY_DIMENSIONS: [usize; 2] = [512, 32];
+const LEAST_REHEARSED: usize = 256;
 /// Boxes are as wide as leaves about one point in this many with a neighbour in its box, on even data.
 const LONELINESS: usize = 128;
 /// In reaches. With narrower boxes too many points claim several, and wider ones gain nothing.
@@ -39,23 +43,42 @@ struct Closest<'a, T, const D: usize> {
 pub(super) fn solve<T: Coordinate, const D: usize>(
     input: Items<'_, [T; D]>,
     options: Options<'_>,
-) -> Outcome<Option<Best<T, D>>> {
-    let (budget, mut context) = (options.budget(), options.context);
-    if !cells::fits::<Closest<'_, T, D>, D>(context) {
+) -> Result<Option<Best<T, D>>, Error> {
+    if !cells::fits::<Closest<'_, T, D>, D>(options.context) {
         return Ok(None);
     }
-    let mut best = sampled::best(input, budget)?;
+    let (mut best, sample) = sampled::best(input, options.budget())?;
+    let is_packed = packed::is_packed(&&*sample, &best, options.within(options.context.part(0.0, 0.0)))?;
+    drop(sample);
+    if is_packed && packed::solve(input, &mut best, options)? {
+        return Ok(Some(best));
+    }
     if best.reach() == 0.0
         && let Some([i, j]) = copies::first_pair(input, Region::EVERYWHERE, options)?
     {
         best.offer((i, input.item(i)), (j, input.item(j)));
         return Ok(Some(best));
     }
+    Ok(better(input, best, options)?)
+}
+
+/// The closest pair, given the `best` so far, unless that is too far apart for the type.
+fn better<T: Coordinate, const D: usize>(
+    input: Items<'_, [T; D]>,
+    best: Best<T, D>,
+    options: Options<'_>,
+) -> Outcome<Option<Best<T, D>>> {
+    let (budget, mut context) = (options.budget(), options.context);
     let (Some(reach), Some(centre)) = (T::spanning(best.reach()), best.point()) else { return Ok(None) };
     options.note(Algorithm::Cells);
     let mut problem =
         Closest { reach, suspects: None, best: Shared::new(best), is_finished: AtomicBool::new(false), options };
 
+    for share in SHARES_IN_MANY_DIMENSIONS.into_iter().filter(|&share| D > 3 && input.len() / share >= LEAST_REHEARSED)
+    {
+        cells::solve(input, sampled::around(input, centre, share, budget)?, &problem, context.part(0.0, 0.0))?;
+        problem.reach = T::spanning(problem.best.with(|best| best.reach())).unwrap_or(problem.reach);
+    }
     let width = libm::pow((input.len() / REHEARSAL_SHARE / LONELINESS) as f64, 1.0 / D as f64).min(*WIDTHS.end());
     if WIDTHS.contains(&width)
         && suspects::fit(input.len(), context)

@@ -52,6 +52,10 @@ impl<'b, T: Coordinate, const D: usize> Held<'b, T, D> {
         self.indices.truncate(len);
     }
 
+    pub(super) fn into_points(self) -> Buffer<'b, [T; D]> {
+        self.points
+    }
+
     pub(super) fn solve(&mut self, best: &mut Best<T, D>) {
         Points { points: &self.points, indices: &self.indices }.solve(&mut self.scratch, best);
     }

@@ -9,6 +9,7 @@ mod filter;
 mod grid;
 mod held;
 mod lattice;
+mod packed;
 mod sampled;
 mod strips;
 mod suspects;

@@ -14,8 +14,11 @@ const SAMPLED_FOR_RANKS: usize = 4096;
 /// Steps from one point to the next that are sampled, which is enough to tell a clear majority.
 const SAMPLED_STEPS: usize = 64;
 
-/// The closest pair of a sample.
-pub(super) fn best<T: Coordinate, const D: usize>(input: Items<'_, [T; D]>, budget: &Budget) -> Outcome<Best<T, D>> {
+/// The closest pair of a sample, and the sample.
+pub(super) fn best<'b, T: Coordinate, const D: usize>(
+    input: Items<'_, [T; D]>,
+    budget: &'b Budget,
+) -> Outcome<(Best<T, D>, Buffer<'b, [T; D]>)> {
     let wanted = (SAMPLED_PER_ROOT * input.len().isqrt()).min(input.len());
     let wanted = wanted.min(Held::<T, D>::capacity_in(budget.available_bytes()));
     let (mut held, mut best) = (Held::new(wanted, budget)?, Best::NONE);
@@ -28,7 +31,7 @@ pub(super) fn best<T: Coordinate, const D: usize>(input: Items<'_, [T; D]>, budg
         },
     );
     held.solve(&mut best);
-    Ok(best)
+    Ok((best, held.into_points()))
 }
 
 /// A cube around `centre` with about one in `share` of the points.

@@ -63,3 +63,13 @@ widen!(i32 => f64, f32 => f64);
 // Firmware has one type, and neither the memory nor perhaps the hardware for doubles.
 #[cfg(not(feature = "std"))]
 widen!(i32 => i32, f32 => f32);
+
+/// The least value that passes `test`, by bisection. All greater values must pass it too.
+pub(crate) fn first_where<T: Scalar>(test: &dyn Fn(T) -> bool) -> Option<T> {
+    let (mut low, mut high) = (T::LOWEST.ordinal(), T::HIGHEST.ordinal());
+    while low < high {
+        let middle = low.wrapping_add_unsigned(high.abs_diff(low) / 2);
+        (low, high) = if test(T::from_ordinal(middle)) { (low, middle) } else { (middle + 1, high) };
+    }
+    Some(T::from_ordinal(low)).filter(|&value| test(value))
+}

@@ -10,8 +10,9 @@ mod validate;
 mod window;
 
 pub use coordinate::Coordinate;
+pub(crate) use coordinate::first_where;
 pub use error::Error;
-pub(crate) use measure::Sum;
+pub(crate) use measure::{Measure, Sum};
 pub use options::{Method, Options};
 pub use shape::Shape;
 pub(crate) use shape::{Rows, bounds};

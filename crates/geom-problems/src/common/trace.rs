@@ -51,6 +51,8 @@ algorithms! {
     SortedArea = "sorted-area",
     /// The area by multi-scanning (§9).
     MultiScan = "multi-scan",
+    /// Rectangles that lie inside what others cover were dropped.
+    Culling = "culling",
     /// The edges of a feature were searched in a tree of boxes.
     BoxTree = "box-tree",
     /// The area of polygons, by sweeping trapezoids.

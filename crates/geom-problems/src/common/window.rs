@@ -1,6 +1,6 @@
 //! The part of space that a question is asked about.
 
-use super::coordinate::Coordinate;
+use super::coordinate::{Coordinate, first_where};
 use sweep_techniques::{Region, Scalar};
 
 /// The axes along which space is divided. Points of more dimensions are divided by their first three.
@@ -60,13 +60,7 @@ impl Window {
     }
 }
 
-/// The least value whose nearest double is at least `wall`, by bisection.
+/// The least value whose nearest double is at least `wall`.
 fn first_from<T: Scalar>(wall: f64) -> Option<T> {
-    let is_beyond = |ordinal: i64| T::from_ordinal(ordinal).to_f64() >= wall;
-    let (mut low, mut high) = (T::LOWEST.ordinal(), T::HIGHEST.ordinal());
-    while low < high {
-        let middle = low.wrapping_add_unsigned(high.abs_diff(low) / 2);
-        (low, high) = if is_beyond(middle) { (low, middle) } else { (middle + 1, high) };
-    }
-    is_beyond(low).then(|| T::from_ordinal(low))
+    first_where(&|value: T| value.to_f64() >= wall)
 }

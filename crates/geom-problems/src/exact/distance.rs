@@ -61,6 +61,17 @@ pub(crate) fn compare_distances<T: Exact>([p, q]: [&[T]; 2], [r, s]: [&[T]; 2], 
     difference.sign()
 }
 
+/// True only if two pairs differ by the same amounts, along the same axes or the other way round. Most ties are so.
+#[inline(always)]
+pub(crate) fn have_equal_sides<T: Exact, const D: usize>([p, q]: [&[T; D]; 2], [r, s]: [&[T; D]; 2]) -> bool {
+    let sides = |a: &[T; D], b: &[T; D]| -> [f64; D] {
+        core::array::from_fn(|axis| exact_difference(a[axis], b[axis]).map_or(f64::NAN, f64::abs))
+    };
+    let (first, second) = (sides(p, q), sides(r, s));
+    let along = (0..D).fold(true, |all, axis| all & (first[axis] == second[axis]));
+    along | (0..D).fold(true, |all, axis| all & (first[axis] == second[D - 1 - axis]))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Sign {
     Plus,

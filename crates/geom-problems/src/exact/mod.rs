@@ -10,7 +10,7 @@ mod orientation;
 mod wide;
 
 pub(crate) use crossing::crossing_point;
-pub(crate) use distance::{compare_distance, compare_distances, distance};
+pub(crate) use distance::{compare_distance, compare_distances, distance, have_equal_sides};
 pub(crate) use estimate::{Estimate, determinant, estimate_turn};
 pub(crate) use lines::{compare_heights, compare_slopes, estimate_heights, estimate_side, side_of, turn};
 pub(crate) use number::{Exact, ROUNDING, UNDERFLOW};

@@ -13,7 +13,7 @@ use readonly_core::Buffer;
 use sweep_techniques::pairs::{Indices, Pair, Question, Solver, Stage, Subproblem};
 use sweep_techniques::{FAST_PATHS, Items, Region, Shared};
 
-/// Extents have 2, 3 or so many axes, so that cells are compiled for few dimensions. They could not be cut along more.
+/// Extents have 2, 3, 4 or so many axes, so that cells are compiled for few dimensions. They could not be cut along more.
 const MOST_AXES: usize = 8;
 
 /// More points than this are halved only where they are dense, since a budget that holds them has room for cells.
@@ -41,7 +41,7 @@ impl<'a, T: Coordinate, const D: usize> Neighbours<'a, T, D> {
         Self { options: self.options.step(round, rounds), ..self }
     }
 
-    pub(super) fn count(&self) -> Result<u128, Error> {
+    pub(crate) fn count(&self) -> Result<u128, Error> {
         self.answer(None, None)
     }
 
@@ -60,6 +60,8 @@ impl<'a, T: Coordinate, const D: usize> Neighbours<'a, T, D> {
             self.ask::<2>(solver, visit)
         } else if const { D == 3 } {
             self.ask::<3>(solver, visit)
+        } else if const { D == 4 } {
+            self.ask::<4>(solver, visit)
         } else {
             self.ask::<MOST_AXES>(solver, visit)
         }

@@ -27,7 +27,36 @@ pub enum Groups<'a, I> {
     Between(Group<'a, I>, Group<'a, I>),
 }
 
+impl<I: Copy> Groups<'_, I> {
+    /// The indices that the smaller group spans.
+    #[doc(hidden)]
+    pub fn span(&self) -> usize {
+        match self {
+            Self::Within(group) => group.range.len(),
+            Self::Between(one, other) => one.range.len().min(other.range.len()),
+        }
+    }
+
+    /// The blocks that the pairs fall into, if each group is cut into so many `parts`.
+    #[doc(hidden)]
+    pub fn blocks(&self, parts: usize) -> impl Iterator<Item = Self> + Clone {
+        let places = (0..parts).flat_map(move |row| (0..parts).map(move |column| (row, column)));
+        places.filter_map(move |(row, column)| match self {
+            Self::Within(group) if row == column => Some(Self::Within(group.nth_of(row, parts))),
+            Self::Within(group) => {
+                (row < column).then(|| Self::Between(group.nth_of(row, parts), group.nth_of(column, parts)))
+            }
+            Self::Between(one, other) => Some(Self::Between(one.nth_of(row, parts), other.nth_of(column, parts))),
+        })
+    }
+}
+
 impl<'a, I: Copy> Group<'a, I> {
+    fn nth_of(&self, nth: usize, parts: usize) -> Self {
+        let bound = |nth: usize| self.range.end.min(self.range.start + nth * self.range.len().div_ceil(parts));
+        self.part(bound(nth)..bound(nth + 1))
+    }
+
     /// All the items in `range`.
     pub fn new(input: Items<'a, I>, range: Range<usize>) -> Self {
         Self { input, range, keep: None }

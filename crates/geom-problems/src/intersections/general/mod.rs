@@ -30,6 +30,7 @@ use counting::{Counter, Line};
 use cutoffs::Cutoffs;
 use entry::{Entry, Output, estimate_crossings};
 use halt::{Attempt, Halt, is_complete};
+use sweep_techniques::Shared;
 use sweep_techniques::pairs::{BatchSizes, Groups, Stretch};
 
 /// A count by listing goes on while it finds no more pairs than this for each segment loaded. Cuttings take longer over a
@@ -40,6 +41,11 @@ const TESTS_PER_HIT: u128 = 32;
 /// A count of all pairs goes on while no more than one in so many needs exact arithmetic, which is so much slower.
 const PAIRS_PER_DOUBT: u128 = 64;
 
+/// With less, a thread's batches would be too short for vector lanes.
+const LEAST_BYTES_PER_THREAD: usize = 8 << 10;
+/// The blocks are then so many that no thread waits long for the last.
+const MOST_PARTS_PER_THREAD: usize = 4;
+
 /// With more crossings than this times r^(4/3), listing them in blocks beats finding them one staircase at a time.
 const SPARSE: f64 = 0.5;
 
@@ -49,7 +55,31 @@ pub(crate) fn count<T: Coordinate>(
     kinds: Kinds,
     options: Options<'_>,
 ) -> Outcome<u128> {
+    let context = options.context.with_workers(LEAST_BYTES_PER_THREAD);
+    let batch = context.spare_bytes() / context.threads / Counter::<T::Wide>::BYTES_PER_SEGMENT;
+    let parts = (pairs.span() / batch.max(1)).min(MOST_PARTS_PER_THREAD * context.threads);
+    if context.threads > 1 && parts > context.threads {
+        return count_in_blocks(pairs, parts, kinds, options.within(context));
+    }
     count_with(&Stretch::new(pairs), kinds, Cutoffs::of(options), options)
+}
+
+/// Each of so many `parts` is two batches or more, so the blocks together take the meetings that the whole would.
+#[inline(never)]
+fn count_in_blocks<T: Coordinate>(
+    pairs: &Groups<'_, Segment<T>>,
+    parts: usize,
+    kinds: Kinds,
+    options: Options<'_>,
+) -> Outcome<u128> {
+    let (blocks, total) = (pairs.blocks(parts), Shared::new(0));
+    options.context.run_apart(blocks.clone().count(), usize::MAX, &|job, context| {
+        let Some(block) = blocks.clone().nth(job) else { return Ok(()) };
+        let count = count_with(&Stretch::new(&block), kinds, Cutoffs::of(options), options.within(context))?;
+        total.with(|total| *total += count);
+        Ok(())
+    })?;
+    Ok(total.into_inner())
 }
 
 /// Reports, once each, the `pairs` that meet in one of `kinds`.
