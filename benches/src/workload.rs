@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use geom_io::{Items, Reader, Table, Values};
 use std::path::Path;
-use workloads::{points, rectangles, segments, widened, wires};
+use workloads::{points, rectangles, segments, uneven, widened, wires};
 
 /// Rows in memory, whose kind decides the question: the closest pair, the near pairs, the clusters, the pairs that meet,
 /// or the area.
@@ -37,21 +37,29 @@ pub struct Workload {
 type Generator = fn(usize) -> Data;
 
 /// The divisors keep a workload with a quadratic number of overlapping boxes within reach of some peer.
-const GENERATED: [(&str, Generator); 16] = [
+const GENERATED: [(&str, Generator); 24] = [
     ("points-uniform", |n| Data::Plane(widened(&points::uniform(n)))),
     ("points-clustered", |n| Data::Plane(widened(&points::clustered(n)))),
     ("points-3d", |n| Data::Space(widened(&points::uniform(n)))),
+    ("points-lattice", |n| Data::Plane(widened(&points::lattice(n)))),
+    ("points-copies", |n| Data::Plane(widened(&uneven::many_copies(n, points::uniform)))),
+    ("points-crowds", |n| Data::Plane(widened(&uneven::many_crowds(n, points::uniform, points::uniform)))),
     ("near-uniform", |n| Data::Near(widened(&points::uniform(n)), 1.5 * points::spacing(n, 2))),
     ("near-dense", |n| Data::Near(widened(&points::uniform(n / 20)), points::spacing(25, 2))),
     ("clusters-uniform", |n| Data::Clusters(widened(&points::uniform(n)), 1.25 * points::spacing(n, 2))),
     ("clusters-dense", |n| Data::Clusters(widened(&points::clustered(n / 4)), points::spacing(n / 4, 2))),
     ("segments-paths", |n| Data::Segments(widened(&segments::paths(n)))),
     ("segments-short", |n| Data::Segments(widened(&segments::short(n)))),
+    ("segments-few-long", |n| Data::Segments(widened(&uneven::few_last(n, segments::short, segments::long)))),
     ("segments-hatching", |n| Data::Segments(widened(&segments::hatching(n / 100)))),
     ("segments-long", |n| Data::Segments(widened(&segments::long(n / 100)))),
     ("wires-short", |n| Data::Wires(wires::short(n))),
+    ("wires-few-long", |n| Data::Wires(uneven::few_last(n, wires::short, wires::long))),
     ("wires-long", |n| Data::Wires(wires::long(n / 2))),
     ("rects-small", |n| Data::Rectangles(rectangles::small(n))),
+    ("rects-few-long", |n| Data::Rectangles(uneven::few_last(n, rectangles::small, rectangles::trellis))),
+    ("rects-crowds", |n| Data::Rectangles(uneven::many_crowds(n, rectangles::small, rectangles::small))),
+    ("rects-large", |n| Data::Rectangles(rectangles::large(n / 2))),
     ("rects-trellis", |n| Data::Rectangles(rectangles::trellis(n / 5))),
     ("rects-nested", |n| Data::Rectangles(rectangles::nested(n / 5))),
 ];

@@ -62,7 +62,8 @@ fn sorts_and_restarts_in_any_buffer_whatever_it_held() {
 
 #[test]
 fn more_memory_takes_fewer_reads_on_any_order() {
-    let (n, orders): (_, [fn(usize) -> u32; 4]) = (20_000, [scrambled, |i| i as u32, |i| !(i as u32), |_| 7]);
+    let n = 20_000;
+    let orders: [fn(usize) -> u32; 4] = [scrambled, |i| i as u32, |i| !(i as u32), |_| 7];
     for (value, words) in orders.into_iter().flat_map(|value| [n / 64, n / 8, n].map(|words| (value, words))) {
         let (input, budget) = (Counted::new(from_fn(n, value)), Budget::bytes(8 * words));
         let sorted = Sorted::new(&input, by_key(|&item: &u32| item), &budget).unwrap();

@@ -11,6 +11,14 @@ pub fn small(n: usize) -> Vec<[i32; 4]> {
     })
 }
 
+/// Between two corners anywhere, so that most lie inside a few others.
+pub fn large(n: usize) -> Vec<[i32; 4]> {
+    in_order(n, |_, random| {
+        let [x1, y1, x2, y2] = anywhere(random);
+        [x1.min(x2), y1.min(y2), x1.max(x2), y1.max(y2)]
+    })
+}
+
 /// Long thin bars both ways, whose union has a quadratic number of holes.
 pub fn trellis(n: usize) -> Vec<[i32; 4]> {
     in_order(n, |_, random| {
