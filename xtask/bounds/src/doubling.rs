@@ -52,17 +52,21 @@ const QUESTIONS: [(&str, Run); 13] = [
     ("listing segments", run!(rows = segments::hatching, |n, options| intersections(rows, options).for_each(drop))),
     ("area of small rectangles", run!(rows = rectangles::small, |n, options| union_area(rows, options))),
     ("area of a trellis", run!(rows = rectangles::trellis, |n, options| union_area(rows, options))),
-    ("area of polygons", |n, options| polygons(n, |polygons| cover(polygons, options).areas().map(drop))),
+    ("area of polygons", |n, options| {
+        polygons(rings::hatching(n / 4), |polygons| cover(polygons, options).areas().map(drop))
+    }),
     ("validity", |n, options| {
-        polygons(n, |polygons| check_validity(polygons, options, |_| ControlFlow::Continue(())).map(drop))
+        // A valid ring, since the search ends at a fault.
+        polygons(rings::burst(n / 4), |polygons| {
+            check_validity(polygons, options, |_| ControlFlow::Continue(())).map(drop)
+        })
     }),
 ];
 
 type Polygons<'a> = PolygonArrays<'a, &'a Counted<Vec<[f64; 2]>>, usize>;
 
-/// Asks about one feature of n vertices, whose triangles do not meet.
-fn polygons(n: usize, ask: impl Fn(&Polygons<'_>) -> Result<(), Error>) -> Result<u64, Error> {
-    let (vertices, offsets) = rings::hatching(n / 4);
+/// Asks about one feature with all the rings.
+fn polygons((vertices, offsets): rings::Rings, ask: impl Fn(&Polygons<'_>) -> Result<(), Error>) -> Result<u64, Error> {
     let (vertices, one_feature) = (Counted::new(widened(&vertices)), [0, offsets.len() - 1]);
     ask(&PolygonArrays::new(&vertices, &offsets, None, Some(&one_feature))?).map(|()| vertices.reads())
 }

@@ -27,7 +27,7 @@ pub(super) fn area<T: Coordinate>(
     if !cells::fits::<Area<'_, T>, 2>(options.context) {
         return scans::area(rectangles, window, sorted, options);
     }
-    if !are_shallow(rectangles, options)? {
+    if !suit_cells(rectangles, options)? {
         let measure_all = &|all: Items<'_, _>, window, options: Options<'_>| scans::area(all, window, sorted, options);
         return Culling { rectangles, measure_rest: &area_of_rest, measure_all }.area(window, options);
     }
@@ -40,7 +40,7 @@ fn area_of_rest<T: Coordinate>(
     window: Region<T, 2>,
     options: Options<'_>,
 ) -> Outcome<T::Total> {
-    if cells::fits::<Area<'_, T>, 2>(options.context) && are_shallow(rectangles, options)? {
+    if suit_cells(rectangles, options)? {
         return in_cells(rectangles, window, options);
     }
     unsorted_scans(rectangles, window, options)
@@ -54,9 +54,11 @@ fn unsorted_scans<T: Coordinate>(
     scans::area(rectangles, window, false, options)
 }
 
-fn are_shallow<T: Coordinate>(rectangles: Items<'_, [T; 4]>, options: Options<'_>) -> Outcome<bool> {
+fn suit_cells<T: Coordinate>(rectangles: Items<'_, [T; 4]>, options: Options<'_>) -> Outcome<bool> {
+    let Some(cell_len) = cells::cell_len::<Area<'_, T>, 2>(options.context) else { return Ok(false) };
     let census = Census::take(rectangles, options.budget(), |rectangle| Some(bounds(rectangle)))?;
-    Ok(census.overlap(f64::INFINITY).pairs_per_item <= MOST_OVERLAP)
+    let overlap = census.overlap(f64::INFINITY);
+    Ok(overlap.pairs_per_item <= MOST_OVERLAP && !overlap.swamps(cell_len))
 }
 
 fn in_cells<T: Coordinate>(

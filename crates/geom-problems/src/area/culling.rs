@@ -20,6 +20,8 @@ const GRID_SHARE: usize = 3;
 const SURVIVOR_SHARE: usize = 2;
 /// The rectangles that set the span of a grid. About one in a quarter of this many reaches beyond it, and survives.
 const SAMPLED: usize = 2048;
+/// Nor is more than one in this many sampled, or sorting them would cost more than the passes do.
+const SAMPLED_SHARE: usize = 16;
 /// The most that are drawn to find so many in a window.
 const MOST_DRAWN: usize = 32 * SAMPLED;
 /// If leaving out one in this many of the sample's edges at each end
@@ -131,7 +133,8 @@ impl<T: Coordinate> Culling<'_, T> {
 
     /// What a sample says of the rectangles in `window`, unless it has none.
     fn outline(&self, window: &Region<T, 2>, options: Options<'_>) -> Outcome<Option<Outline<T>>> {
-        let room = (2 * SAMPLED).min(options.budget().available_bytes() / size_of::<[T; 2]>()) & !1;
+        let sampled = SAMPLED.min(self.rectangles.len().div_ceil(SAMPLED_SHARE));
+        let room = (2 * sampled).min(options.budget().available_bytes() / size_of::<[T; 2]>()) & !1;
         let mut corners = Buffer::with_capacity(room, options.budget())?;
         let draws = sample::indices(self.rectangles.len(), 0).take(MOST_DRAWN.min(self.rectangles.len()));
         sample::visit(self.rectangles, draws, |_, row| {

@@ -17,6 +17,8 @@ const SLOTS_PER_POINT: usize = 8;
 const WIDTHS: core::ops::RangeInclusive<f64> = 4.0..=1024.0;
 /// Comparisons a point after which divide and conquer is the cheaper way.
 const PATIENCE: usize = 8;
+/// A try that runs out of patience but halves the reach is worth another, whose boxes are finer.
+const MOST_TRIES: usize = 2;
 /// The end of a chain.
 const NONE: u16 = u16::MAX;
 
@@ -49,14 +51,21 @@ impl<'b> Grid<'b> {
 
     pub(super) fn solve<T: Coordinate, const D: usize>(&mut self, cell: Points<'_, T, D>, best: &mut Best<T, D>) {
         let backend = self.backend;
-        let solved = backend.run(
-            #[inline(always)]
-            || self.try_solve(cell, best),
-        );
-        if solved.is_none() {
+        for _ in 0..MOST_TRIES {
+            let reach = best.reach();
+            let solved = backend.run(
+                #[inline(always)]
+                || self.try_solve(cell, best),
+            );
+            if solved.is_some() {
+                return;
+            }
             self.width = *WIDTHS.start();
-            cell.solve(&mut self.hashes, best);
+            if best.reach() >= reach / 2.0 {
+                break;
+            }
         }
+        cell.solve(&mut self.hashes, best);
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
 use super::Kind;
-use super::segment::{Segment, classify, ends, shared_stretch};
+use super::segment::{Segment, classify, directed, ends, shared_stretch};
 use crate::exact::crossing_point;
 use crate::{Coordinate, Outcome};
 use sweep_techniques::pairs::Pair;
@@ -60,7 +60,8 @@ impl<T: Coordinate> Hit<T> {
     pub fn place(&self) -> Place<T> {
         let [s, t] = &self.segments;
         match self.kind {
-            Kind::Cross => Place::Crossing(crossing_point(s, t)),
+            // Some algorithms turn segments round, and the rounding must not depend on which ran.
+            Kind::Cross => Place::Crossing(crossing_point(&directed(s), &directed(t))),
             Kind::Overlap => {
                 let (from, to) = shared_stretch(s, t);
                 Place::Overlap(from, to)

@@ -11,6 +11,6 @@ mod verdicts;
 
 pub use hit::{Hit, Place};
 pub use kind::{Kind, Kinds};
-pub(crate) use query::Slope;
 pub use query::{Intersections, intersections, intersections_between};
+pub(crate) use question::Slope;
 pub(crate) use segment::{classify, precedes};

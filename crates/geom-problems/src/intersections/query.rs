@@ -2,7 +2,7 @@
 
 use super::hit::Hit;
 use super::kind::Kinds;
-use super::question::Meeting;
+use super::question::{Meeting, Slope};
 use super::segment::{Segment, is_axis_parallel};
 use crate::common::{Rows, validate};
 use crate::{Coordinate, Error, Input, Options, Outcome, Shape};
@@ -29,7 +29,7 @@ pub fn intersections<'a, I>(segments: &'a I, options: impl Into<Options<'a>>) ->
 where
     I: Input<Item: Shape<4>> + Sync + ?Sized,
 {
-    Intersections { red: segments, blue: None, kinds: Kinds::ALL, slope: Slope::Detected, options: options.into() }
+    Intersections { red: segments, blue: None, kinds: Kinds::ALL, slope: Slope::Any, options: options.into() }
 }
 
 /// Asks which pairs meet that have segment `i` from `red` and segment `j` from `blue`.
@@ -51,7 +51,7 @@ where
     R: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
     B: Input<Item: Shape<4, Coordinate = T>> + Sync + ?Sized,
 {
-    Intersections { red, blue: Some(blue), kinds: Kinds::ALL, slope: Slope::Detected, options: options.into() }
+    Intersections { red, blue: Some(blue), kinds: Kinds::ALL, slope: Slope::Any, options: options.into() }
 }
 
 /// A question about intersections, waiting to be counted or listed.
@@ -75,15 +75,6 @@ pub struct Intersections<'a, R: ?Sized, B: ?Sized = R> {
     kinds: Kinds,
     slope: Slope,
     options: Options<'a>,
-}
-
-/// Which family of algorithms to use.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Slope {
-    Detected,
-    AxisParallel,
-    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "small code has no way to ask for it"))]
-    General,
 }
 
 impl<T: Coordinate, R, B> Intersections<'_, R, B>
@@ -143,33 +134,33 @@ where
     fn answer<A>(&self, ask: impl FnOnce(Pairs<'_, Meeting<'_, T>, 2>) -> Result<A, pairs::Error>) -> Result<A, Error> {
         let (red, blue) = (&Rows(self.red), self.blue.map(Rows));
         let blue = blue.as_ref().map(|blue| blue as Items<'_, Segment<T>>);
-        let is_axis_parallel = self.slope.is_axis_parallel(red, blue, self.options)?;
-        let question = Meeting { kinds: self.kinds, is_axis_parallel, options: self.options, coordinate: PhantomData };
+        let slope = self.slope.settled(red, blue, self.options)?;
+        let question = Meeting { kinds: self.kinds, slope, options: self.options, coordinate: PhantomData };
         Ok(ask(self.options.pairs(&question, 2, red, blue)?)?)
     }
 }
 
 impl Slope {
-    /// Whether the algorithms for axis-parallel segments are to be used.
-    fn is_axis_parallel<T: Coordinate>(
+    /// The family to use, once the segments have been looked at.
+    fn settled<T: Coordinate>(
         self,
         red: Items<'_, Segment<T>>,
         blue: Option<Items<'_, Segment<T>>>,
         options: Options<'_>,
-    ) -> Result<bool, Error> {
+    ) -> Result<Self, Error> {
         if self == Self::General {
-            return Ok(false);
+            return Ok(self);
         }
         for segments in [red].into_iter().chain(blue) {
             let Some(row) = first_slanted(segments, options)? else { continue };
-            if self == Self::Detected {
-                return Ok(false);
+            if self == Self::Any {
+                return Ok(self);
             }
             // A segment with a NaN seems slanted, and is a different mistake.
             validate(segments, options.context)?;
             return Err(Error::NotAxisParallel { row });
         }
-        Ok(true)
+        Ok(Self::AxisParallel)
     }
 }
 

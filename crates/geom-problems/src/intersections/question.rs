@@ -18,20 +18,34 @@ const GENERAL_FACTOR: f64 = 8.0;
 /// About the bytes that the general solvers need for a segment.
 const GENERAL_BYTES: usize = 100;
 
+/// Which family of algorithms to use.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Slope {
+    /// Whatever is best. It turns into `AxisParallel` if all segments are.
+    Any,
+    AxisParallel,
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "small code has no way to ask for it"))]
+    General,
+}
+
 /// Which segments meet in one of `kinds`?
 pub(super) struct Meeting<'a, T> {
     pub kinds: Kinds,
-    /// Whether to treat the segments as axis-parallel, which they all are then.
-    pub is_axis_parallel: bool,
+    pub slope: Slope,
     pub options: Options<'a>,
     pub coordinate: PhantomData<T>,
 }
 
 impl<T> Meeting<'_, T> {
+    #[inline(always)]
+    fn is_axis_parallel(&self) -> bool {
+        self.slope == Slope::AxisParallel
+    }
+
     /// Small code leaves out the general solvers, which gain nothing until a batch has hundreds of segments.
     #[inline(always)]
     fn lacks_a_solver(&self) -> bool {
-        !FAST_PATHS && !self.is_axis_parallel
+        !FAST_PATHS && !self.is_axis_parallel()
     }
 }
 
@@ -60,11 +74,11 @@ impl<T: Coordinate> Question<2> for Meeting<'_, T> {
     }
 
     fn test_many(&self, candidates: Candidates<'_, Segment<T>>, kinds: &mut [Option<Kind>; LANES], backend: Backend) {
-        verdicts::classify_many(candidates, self.kinds, self.is_axis_parallel, backend, kinds);
+        verdicts::classify_many(candidates, self.kinds, self.is_axis_parallel(), backend, kinds);
     }
 
     fn bounded_cost(&self, len: usize, bytes: usize) -> f64 {
-        if self.is_axis_parallel {
+        if self.is_axis_parallel() {
             return AXIS_PARALLEL_COST;
         }
         // A batch of r segments meets len / r others, and each meeting takes r^(4/3).
@@ -81,7 +95,7 @@ impl<T: Coordinate> Question<2> for Meeting<'_, T> {
         if self.lacks_a_solver() {
             return pairs::list_by_extents(self, groups, context, report);
         }
-        let list = if self.is_axis_parallel { axis_parallel::list } else { general::list };
+        let list = if self.is_axis_parallel() { axis_parallel::list } else { general::list };
         list(groups, self.kinds, self.options.within(context), &mut |hit: Hit<T>| report(hit.into_pair()))
     }
 
@@ -89,7 +103,11 @@ impl<T: Coordinate> Question<2> for Meeting<'_, T> {
         if self.lacks_a_solver() {
             return pairs::count_listed(self, groups, context);
         }
-        let count = if self.is_axis_parallel { axis_parallel::count } else { general::count };
+        let count = match self.slope {
+            Slope::AxisParallel => axis_parallel::count,
+            Slope::Any => general::count,
+            Slope::General => general::count_by_cuttings,
+        };
         count(groups, self.kinds, self.options.within(context))
     }
 

@@ -16,6 +16,13 @@ pub(crate) fn ends<T: Coordinate>(&[x1, y1, x2, y2]: &Segment<T>) -> ([T; 2], [T
     if precedes([x2, y2], [x1, y1]) { ([x2, y2], [x1, y1]) } else { ([x1, y1], [x2, y2]) }
 }
 
+/// The same segment with its lesser end first.
+#[inline(always)]
+pub(super) fn directed<T: Coordinate>(segment: &Segment<T>) -> Segment<T> {
+    let ([x1, y1], [x2, y2]) = ends(segment);
+    [x1, y1, x2, y2]
+}
+
 /// Whether `p` is less than `q` by (x, y).
 #[inline(always)]
 pub(crate) fn precedes<T: Coordinate>(p: [T; 2], q: [T; 2]) -> bool {

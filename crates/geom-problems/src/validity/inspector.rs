@@ -81,9 +81,11 @@ impl<'a, N: Number> Inspector<'a, N> {
     fn search(&mut self, shape: &Shape<'_>, contacts: &mut Contacts<'_, N>) -> Result<bool, Error> {
         let options = &self.options;
         if shape.vertex_count + shape.ring_count * RUN_LEN > FEW_VERTICES {
+            let listing_pays = listing::pays(shape, self.bytes(), options);
             if options.is_auto() && tree::bytes::<N>(shape) <= self.bytes() {
                 options.note(Algorithm::BoxTree);
-                if tree::search(shape, &mut self.runs, contacts, options)? {
+                let is_last_resort = self.share.is_none() && !listing_pays;
+                if tree::search(shape, &mut self.runs, contacts, is_last_resort, options)? {
                     return Ok(true);
                 }
                 contacts.touches = 0;
@@ -91,7 +93,7 @@ impl<'a, N: Number> Inspector<'a, N> {
             if self.share.is_some() {
                 return Ok(false);
             }
-            if self.bytes() >= listing::LEAST_BYTES {
+            if listing_pays {
                 return listing::search(shape, contacts, *options).map(|()| true);
             }
         }

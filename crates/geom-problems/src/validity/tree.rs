@@ -23,11 +23,12 @@ fn most_runs(shape: &Shape<'_>) -> usize {
     shape.vertex_count / RUN_LEN + shape.ring_count
 }
 
-/// Shows `contacts` the edges of `shape`, and says whether it got to the end.
+/// Shows `contacts` the edges of `shape`, and says whether it got to the end, as it does if it is `patient`.
 pub(super) fn search<N: Number>(
     shape: &Shape<'_>,
     runs: &mut [Run<N>; 2],
     contacts: &mut Contacts<'_, N>,
+    patient: bool,
     options: &Options<'_>,
 ) -> Outcome<bool> {
     let mut starts = Buffer::with_capacity(most_runs(shape), options.budget())?;
@@ -37,7 +38,7 @@ pub(super) fn search<N: Number>(
     }
     let root = Node { index: 0, first: 0, len: starts.len() };
     let boxes = &mut Buffer::filled(2 * root.len - 1, Region::NOWHERE, options.budget())?;
-    let steps_left = shape.vertex_count.saturating_mul(STEPS_PER_VERTEX);
+    let steps_left = if patient { usize::MAX } else { shape.vertex_count.saturating_mul(STEPS_PER_VERTEX) };
     let (layer, backend) = (shape.layer, options.context.backend);
     Ok(Search { layer, starts: &starts, boxes, runs, contacts, steps_left, backend }.within(root).is_some())
 }

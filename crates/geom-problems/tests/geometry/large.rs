@@ -50,6 +50,15 @@ fn the_first_copies_are_found_wherever_they_start() {
 }
 
 #[test]
+fn a_crowd_that_the_sample_misses_goes_to_strips() {
+    let mut random = Rng::with_seed(7);
+    let mut points: Vec<_> = (0..100_000).map(|_| [random.f64(), random.f64()]).collect();
+    // The sample has one point from each stretch of the input, so it cannot have two of these.
+    points[..120].fill_with(|| [(); 2].map(|()| 0.5 + random.f64() * 1e-9));
+    assert!(agrees(&[12 << 10, 16 << 10], ClosestStrips, |options| closest_pair(&points, options).unwrap()));
+}
+
+#[test]
 fn a_few_long_segments_are_guests() {
     let mut random = Rng::with_seed(6);
     let mut segment = |row: usize| {
@@ -78,11 +87,19 @@ fn bars(len: usize, side: i32, thickness: i32) -> Vec<[i32; 4]> {
 
 #[test]
 fn a_multi_scan_files_several_cells_a_pass() {
-    // Without ties and with many, and thick enough for single bars to cover cells.
-    for (side, thickness) in [(1 << 29, 1 << 16), (2000, 1), (1 << 20, 1 << 17)] {
+    // Without ties and with many.
+    for (side, thickness) in [(1 << 29, 1 << 16), (2000, 1)] {
         let bars = bars(12_000, side, thickness);
         assert!(agrees(&[12 << 10, 40 << 10, 400 << 10], MultiScan, |options| union_area(&bars, options).unwrap()));
     }
+}
+
+#[test]
+fn thick_bars_are_culled_or_cover_whole_cells() {
+    let bars = bars(12_000, 1 << 20, 1 << 17);
+    let area = |options: Options<'_>| union_area(&bars, options).unwrap();
+    assert!(agrees(&[12 << 10], MultiScan, area));
+    assert!(agrees(&[40 << 10, 400 << 10], Culling, area));
 }
 
 #[test]

@@ -88,7 +88,6 @@ fn copies_are_answered_for_together() {
 
 #[test]
 fn crowded_cells_fall_back() {
-    exercise(Topic::Closest, 1000, auto(24 * 1024), &[Cells, ClosestStrips], &[]);
     exercise(Topic::Segments, 1000, auto(24 * 1024), &[Cells, Balaban], &[]);
     exercise(Topic::Wires, 1000, auto(24 * 1024), &[Cells, AxisCount], &[]);
     exercise(Topic::Rectangles, 1000, auto(24 * 1024), &[Cells, MultiScan], &[]);

@@ -15,6 +15,10 @@ const CHANCE_PAIRS: usize = 2;
 const PROBES: usize = 15;
 /// Each measures as far as this many neighbours, which evens out the distance to the nearest.
 const NEIGHBOURS: usize = 4;
+/// With more pairs an item than one for so many items of a cell, the straddlers alone fill its solver.
+const CELL_ITEMS_PER_PAIR: usize = 3;
+/// With fewer than one for so many items of the input, even crowded cells divide the work.
+const ITEMS_PER_PAIR: usize = 256;
 
 /// Random extents of an input.
 #[derive(Debug)]
@@ -33,12 +37,18 @@ pub struct Overlap {
     share: f64,
     /// The pairs for each item if each of those had just one partner there, which a few crowds hardly raise.
     least_pairs_per_item: f64,
+    len: usize,
 }
 
 impl Overlap {
     /// Whether there are more than so many `pairs` for each item, and not just because of a few crowds.
     pub(crate) fn is_widely_above(&self, pairs: f64) -> bool {
         self.pairs_per_item > pairs && (self.least_pairs_per_item > pairs || self.share > 0.5)
+    }
+
+    /// Whether cells of `cell_len` items would all be crowded, and each with a good part of the input.
+    pub fn swamps(&self, cell_len: usize) -> bool {
+        self.is_widely_above((cell_len / CELL_ITEMS_PER_PAIR).max(self.len / ITEMS_PER_PAIR) as f64)
     }
 }
 
@@ -78,7 +88,7 @@ impl<'b, const D: usize> Census<'b, D> {
         let tested = (earlier.len() * later.len()).max(1) as f64;
         let per_item = |pairs: usize| pairs.saturating_sub(CHANCE_PAIRS) as f64 / tested * self.len as f64 / 2.0;
         let share = overlapping as f64 / earlier.len().max(1) as f64;
-        Overlap { pairs_per_item: per_item(pairs), share, least_pairs_per_item: per_item(overlapping) }
+        Overlap { pairs_per_item: per_item(pairs), share, least_pairs_per_item: per_item(overlapping), len: self.len }
     }
 
     /// How many items an extent of this `breadth` overlaps on average, unless fewer than `least` of them were sampled.

@@ -98,7 +98,8 @@ pub(crate) fn least_bytes<P: Problem<D>, const D: usize>() -> usize {
 }
 
 /// About how many items a cell of `P` would have, if it [`fits`].
-pub(crate) fn cell_len<P: Problem<D>, const D: usize>(context: Context<'_>) -> Option<usize> {
+#[doc(hidden)]
+pub fn cell_len<P: Problem<D>, const D: usize>(context: Context<'_>) -> Option<usize> {
     plan::<P, D>(0, &context).map(|plan| plan.cell_len)
 }
 

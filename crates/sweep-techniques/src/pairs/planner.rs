@@ -9,6 +9,8 @@ use crate::cells::Census;
 const LEAST_SAMPLED: usize = 8;
 /// What it costs to have guests at all: a pass to fetch them, and a test of each item's size.
 const HOSTING_COST: f64 = 3.0;
+/// What a pair costs where all cells are crowded, since each item is then in many.
+const CROWDED_COST: f64 = 8.0;
 
 /// How the items are shared out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +29,7 @@ pub(super) struct Planner<'a, const D: usize> {
     pub census: &'a Census<'a, D>,
     pub sizes: &'a Histogram,
     pub len: usize,
+    pub cell_len: usize,
     /// How many items a cube as broad as the first class holds, in a typical place.
     pub held_by_least: usize,
     pub most_guests: usize,
@@ -38,7 +41,9 @@ impl<const D: usize> Planner<'_, D> {
     pub(super) fn choose(&self) -> Strategy {
         let class = self.first_class_outside_cells();
         let (breadth, count) = (self.sizes.breadth(class), self.sizes.count_from(class));
-        if count > self.len / 2 || self.census.overlap(breadth).is_widely_above((self.bounded_cost)(self.len)) {
+        let overlap = self.census.overlap(breadth);
+        let cost_of_a_pair = if overlap.swamps(self.cell_len) { CROWDED_COST } else { 1.0 };
+        if count > self.len / 2 || overlap.is_widely_above((self.bounded_cost)(self.len) / cost_of_a_pair) {
             Strategy::Bounded
         } else if count == 0 {
             Strategy::Cells

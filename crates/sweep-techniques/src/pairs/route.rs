@@ -73,7 +73,7 @@ fn plan<Q: Question<D>, const D: usize>(
     let sizes = &validate(search, census.side_holding(held_by_least), context)?;
     let most_guests = Guests::<Q::Item>::most(bytes, cell_len, cells::least_bytes::<InCells<'_, Q, D>, D>());
     let bounded_cost = &|len| question.bounded_cost(len, bytes);
-    Ok(Planner { census, sizes, len: input.len(), held_by_least, most_guests, bounded_cost }.choose())
+    Ok(Planner { census, sizes, len: input.len(), cell_len, held_by_least, most_guests, bounded_cost }.choose())
 }
 
 fn carry_out<Q: Question<D>, const D: usize>(

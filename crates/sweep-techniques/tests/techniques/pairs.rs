@@ -153,7 +153,7 @@ fn large_boxes_that_do_not_fit_go_to_the_bounded_algorithm() {
     let mut large = boxes::<2>(600, SIDE, 0, random);
     large.iter_mut().for_each(|item| item.extent.high = item.extent.low.map(|at| at + SIDE / 3));
     let items = shuffled([boxes(3000, SIDE, 300, random), large], random);
-    assert_eq!(check(&items, BUDGETS[1], 100.0), [Stage::Cells, Stage::SegmentTree].into());
+    assert_eq!(check(&items, BUDGETS[1], 50.0), [Stage::Cells, Stage::Stretching, Stage::SegmentTree].into());
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::{Algorithm, Budget, Input, Options, Outcome};
 use core::ops::ControlFlow;
 use readonly_core::Buffer;
 use readonly_core::work::{partition, select_nth_unstable_by};
-use sweep_techniques::cells::{self, Cell, Crowd, Problem};
+use sweep_techniques::cells::{self, Cell, Census, Crowd, Problem};
 use sweep_techniques::{Context, Region};
 
 /// The edges that a sweep is given at a time, if the parts can be divided that far.
@@ -32,14 +32,17 @@ struct Cover<'a, 't, N: Plane> {
     options: Options<'a>,
 }
 
-/// The parts of `scene`, whose `largest` feature has so many vertices, unless the budget is too small for cells.
+/// The parts of `scene`, whose `largest` feature has so many vertices, unless cells do not suit them or the budget.
 pub(super) fn parts<'a, N: Plane>(
     scene: &'a Scene<'a>,
     largest: usize,
     options: &Options<'a>,
 ) -> Outcome<Option<Parts<'a, N>>> {
-    let is_suited = options.is_auto() && cells::fits::<Cover<'_, '_, N>, 2>(options.context);
-    is_suited.then(|| Parts::new(scene, largest, options.context)).transpose()
+    let cell_len = cells::cell_len::<Cover<'_, '_, N>, 2>(options.context).filter(|_| options.is_auto());
+    let Some(cell_len) = cell_len else { return Ok(None) };
+    let parts = Parts::new(scene, largest, options.context)?;
+    let census = Census::take(&parts, options.budget(), |item| item.hull.has_interior().then_some(item.hull))?;
+    Ok((!census.overlap(f64::INFINITY).swamps(cell_len)).then_some(parts))
 }
 
 /// Adds to `totals` what `parts`, which have so many `edges`, cover of `window`.
@@ -53,10 +56,26 @@ pub(super) fn measure<N: Plane>(
     options.note(Algorithm::Cells);
     let mut silent = options;
     silent.context.progress = None;
-    cells::solve(parts, window, &Cover { parts, window, edges, totals, options: silent }, options.context)
+    let cover = Cover { parts, window, edges, totals, options: silent };
+    if cells::cell_len::<Cover<'_, '_, N>, 2>(options.context).is_some_and(|cell_len| parts.len() <= cell_len) {
+        options.report(0, 1)?;
+        return cover.as_one_cell();
+    }
+    cells::solve(parts, window, &cover, options.context)
 }
 
 impl<N: Plane> Cover<'_, '_, N> {
+    /// A few parts can have many edges, so they get all of the budget, and not just a solver's share for so few.
+    #[inline(never)]
+    fn as_one_cell(&self) -> Outcome {
+        let budget = self.options.budget();
+        let mut items = Buffer::with_capacity(self.parts.len(), budget)?;
+        let all = (0..self.parts.len()).map(|index| self.parts.item(index));
+        items.extend(all.filter(|item| reaches_into(item, &self.window)));
+        let mut workspace = Workspace::new(budget.available_bytes(), self.edges, &self.options, budget)?;
+        self.divide(&mut items, &self.window, &mut workspace)
+    }
+
     /// Measures a region, first dividing its `items` for as long as that makes them fewer.
     fn divide(&self, items: &mut [Item<N>], region: &Region<N, 2>, workspace: &mut Workspace<'_, N>) -> Outcome {
         let size = total_size(items);

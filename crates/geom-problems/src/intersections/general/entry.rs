@@ -3,7 +3,7 @@
 use super::halt::{Attempt, Halt};
 use crate::Coordinate;
 use crate::intersections::hit::Report;
-use crate::intersections::segment::{Segment, classify, ends};
+use crate::intersections::segment::{Segment, classify, directed};
 use crate::intersections::{Hit, Kind, Kinds};
 use readonly_core::work::tally;
 
@@ -17,13 +17,6 @@ const FAR_BEYOND: u128 = 2;
 pub(super) struct Entry<T> {
     pub segment: Segment<T>,
     pub index: usize,
-}
-
-/// The same segment with its lesser end first.
-#[inline(always)]
-pub(super) fn directed<T: Coordinate>(segment: &Segment<T>) -> Segment<T> {
-    let ([x1, y1], [x2, y2]) = ends(segment);
-    [x1, y1, x2, y2]
 }
 
 /// A key that orders points by (x, y).

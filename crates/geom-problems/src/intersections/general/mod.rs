@@ -55,13 +55,31 @@ pub(crate) fn count<T: Coordinate>(
     kinds: Kinds,
     options: Options<'_>,
 ) -> Outcome<u128> {
+    count_on_threads(pairs, kinds, Cutoffs::of(options), options)
+}
+
+/// As [`count`], by cuttings wherever a batch is more than their base case.
+pub(crate) fn count_by_cuttings<T: Coordinate>(
+    pairs: &Groups<'_, Segment<T>>,
+    kinds: Kinds,
+    options: Options<'_>,
+) -> Outcome<u128> {
+    count_on_threads(pairs, kinds, Cutoffs::BY_NAME, options)
+}
+
+fn count_on_threads<T: Coordinate>(
+    pairs: &Groups<'_, Segment<T>>,
+    kinds: Kinds,
+    cutoffs: Cutoffs,
+    options: Options<'_>,
+) -> Outcome<u128> {
     let context = options.context.with_workers(LEAST_BYTES_PER_THREAD);
     let batch = context.spare_bytes() / context.threads / Counter::<T::Wide>::BYTES_PER_SEGMENT;
     let parts = (pairs.span() / batch.max(1)).min(MOST_PARTS_PER_THREAD * context.threads);
     if context.threads > 1 && parts > context.threads {
-        return count_in_blocks(pairs, parts, kinds, options.within(context));
+        return count_in_blocks(pairs, parts, kinds, cutoffs, options.within(context));
     }
-    count_with(&Stretch::new(pairs), kinds, Cutoffs::of(options), options)
+    count_with(&Stretch::new(pairs), kinds, cutoffs, options)
 }
 
 /// Each of so many `parts` is two batches or more, so the blocks together take the meetings that the whole would.
@@ -70,12 +88,13 @@ fn count_in_blocks<T: Coordinate>(
     pairs: &Groups<'_, Segment<T>>,
     parts: usize,
     kinds: Kinds,
+    cutoffs: Cutoffs,
     options: Options<'_>,
 ) -> Outcome<u128> {
     let (blocks, total) = (pairs.blocks(parts), Shared::new(0));
     options.context.run_apart(blocks.clone().count(), usize::MAX, &|job, context| {
         let Some(block) = blocks.clone().nth(job) else { return Ok(()) };
-        let count = count_with(&Stretch::new(&block), kinds, Cutoffs::of(options), options.within(context))?;
+        let count = count_with(&Stretch::new(&block), kinds, cutoffs, options.within(context))?;
         total.with(|total| *total += count);
         Ok(())
     })?;

@@ -100,7 +100,7 @@ fn agrees_with_brute_force<T: Coordinate>(scales: &[fn(i32) -> T]) {
         };
         let some_kinds = Kind::ALL.into_iter().filter(|_| dice.below(2) == 0).collect();
         let kinds = dice.pick(&[Kinds::ALL, some_kinds, some_kinds]);
-        let cutoffs = dice.pick(&[LOWEST, LOWEST, LOW, LOW, Cutoffs::FEWEST_STEPS, Cutoffs::FASTEST]);
+        let cutoffs = dice.pick(&[LOWEST, LOWEST, LOW, LOW, Cutoffs::BY_NAME, Cutoffs::FASTEST]);
         let budget = Budget::bytes(dice.pick(&[768, 1024, 4000, 1 << 20, 1 << 20]));
         let method = dice.pick(&[Method::Paper, Method::Paper, Method::Auto]);
         let options = Options::new(&budget).method(method).backend(dice.pick(&backends));

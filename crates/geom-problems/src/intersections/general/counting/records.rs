@@ -1,8 +1,7 @@
 //! The lines and endpoints of a count, and what a pair of them weighs.
 
 use crate::Coordinate;
-use crate::intersections::general::entry::directed;
-use crate::intersections::segment::Segment;
+use crate::intersections::segment::{Segment, directed};
 use crate::intersections::{Kind, Kinds};
 use core::cmp::Ordering;
 

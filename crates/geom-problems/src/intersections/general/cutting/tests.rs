@@ -2,8 +2,8 @@
 
 use super::{Classifier, separate};
 use crate::exact::side_of;
-use crate::intersections::general::entry::directed;
 use crate::intersections::general::tests::Dice;
+use crate::intersections::segment::directed;
 use crate::{Budget, Options, Outcome};
 use core::cmp::Ordering;
 use std::vec::Vec;
