@@ -9,12 +9,12 @@ use core::ops::{ControlFlow, Range};
 use readonly_core::work::partition_point;
 use readonly_core::{Buffer, CHUNK};
 
-/// With less, a listing has batches so small that testing all pairs of runs is quicker,
+/// With less, a listing has batches so small that testing all pairs of runs is quicker.
 const LEAST_BYTES: usize = 32 << 10;
-/// unless it can use cells.
-const LEAST_BYTES_WITH_CELLS: usize = 16 << 10;
-/// Cells save nothing on fewer vertices than this, even where the boxes of the runs overlap.
-const LEAST_VERTICES_WITH_CELLS: usize = 2048;
+/// By default it is worth so many vertices, which all pairs of runs take a few hundred steps each for,
+const LEAST_VERTICES: usize = 2048;
+/// and so many even in half of those bytes, where it has only small cells.
+const MANY_VERTICES: usize = 32 << 10;
 /// The directory of rings gets at most one part in this many of the budget.
 const DIRECTORY_SHARE: usize = 8;
 /// The ordinal of the first place for an edge of zero length. It is a valid coordinate of both types.
@@ -22,10 +22,11 @@ const PARKING: i64 = 1 << 61;
 
 /// Whether a listing in so many `bytes` is better than testing all pairs of the runs of `shape`.
 pub(super) fn pays(shape: &Shape<'_>, bytes: usize, options: &Options<'_>) -> bool {
-    if options.is_auto() {
-        return bytes >= LEAST_BYTES_WITH_CELLS && shape.vertex_count >= LEAST_VERTICES_WITH_CELLS;
+    match shape.vertex_count {
+        ..LEAST_VERTICES if options.is_auto() => false,
+        MANY_VERTICES.. if options.is_auto() => bytes >= LEAST_BYTES / 2,
+        _ => bytes >= LEAST_BYTES,
     }
-    bytes >= LEAST_BYTES
 }
 
 /// Shows `contacts` the edges of `shape` that meet.

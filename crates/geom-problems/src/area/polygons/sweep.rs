@@ -79,8 +79,11 @@ impl<'b, N: Plane> Sweeper<'b, N> {
         pieces: &[Piece<N>],
         corner: Winding,
     ) -> Option<ByCover<N>> {
-        let starts = self.find_starts(pieces);
         let Trapezoid { left, right, floor, ceiling } = *trapezoid;
+        if self.overflows_at(left.midpoint(right), pieces) {
+            return None;
+        }
+        let starts = self.find_starts(pieces);
         let order = if starts == 0 { &[][..] } else { self.sorter.sort(&self.lefts[..starts], left, right) };
         self.strands[0] = Strand { line: floor, piece: 0, winding: corner, since: left };
         self.strands[1].line = ceiling;
@@ -93,6 +96,12 @@ impl<'b, N: Plane> Sweeper<'b, N> {
         );
         sweep.due[..sweep.len].fill(N::HIGHEST);
         is_done.then_some(sweep.areas)
+    }
+
+    /// Whether too many `pieces` are above each other at `x`, which is cheaper to count than to find out by sweeping.
+    fn overflows_at(&self, x: N, pieces: &[Piece<N>]) -> bool {
+        let room = self.strands.len() - SENTINELS;
+        pieces.len() > room && pieces.iter().filter(|piece| (piece.left() < x) & (x < piece.right())).count() > room
     }
 
     /// Fills `starts` and `lefts`, and returns how many there are.
