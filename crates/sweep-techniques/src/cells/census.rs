@@ -43,12 +43,18 @@ pub struct Overlap {
 impl Overlap {
     /// Whether there are more than so many `pairs` for each item, and not just because of a few crowds.
     pub(crate) fn is_widely_above(&self, pairs: f64) -> bool {
-        self.pairs_per_item > pairs && (self.least_pairs_per_item > pairs || self.share > 0.5)
+        self.common_pairs_per_item().max(self.least_pairs_per_item) > pairs
+    }
+
+    /// The pairs for each item if most items have some in the sample, and otherwise none.
+    pub(crate) fn common_pairs_per_item(&self) -> f64 {
+        if self.share > 0.5 { self.pairs_per_item } else { 0.0 }
     }
 
     /// Whether cells of `cell_len` items would all be crowded, and each with a good part of the input.
     pub fn swamps(&self, cell_len: usize) -> bool {
-        self.is_widely_above((cell_len / CELL_ITEMS_PER_PAIR).max(self.len / ITEMS_PER_PAIR) as f64)
+        let most_pairs = (cell_len / CELL_ITEMS_PER_PAIR).max(self.len / ITEMS_PER_PAIR);
+        self.is_widely_above(most_pairs as f64)
     }
 }
 

@@ -3,13 +3,15 @@
 //! Costs are for each item of the input, counted in candidates of a cell.
 
 use super::survey::{CLASSES, Histogram};
-use crate::cells::Census;
+use crate::cells::{Census, Overlap};
 
 /// With so many of a class in the sample, their own overlaps say more than their size does.
 const LEAST_SAMPLED: usize = 8;
 /// What it costs to have guests at all: a pass to fetch them, and a test of each item's size.
 const HOSTING_COST: f64 = 3.0;
-/// What a pair costs where all cells are crowded, since each item is then in many.
+/// A pair is met in each cell that both items straddle, which adds this much times the pairs an item over the items a cell,
+const STRADDLING_COST: f64 = 16.0;
+/// up to what a pair costs where all cells are crowded.
 const CROWDED_COST: f64 = 8.0;
 
 /// How the items are shared out.
@@ -42,8 +44,8 @@ impl<const D: usize> Planner<'_, D> {
         let class = self.first_class_outside_cells();
         let (breadth, count) = (self.sizes.breadth(class), self.sizes.count_from(class));
         let overlap = self.census.overlap(breadth);
-        let cost_of_a_pair = if overlap.swamps(self.cell_len) { CROWDED_COST } else { 1.0 };
-        if count > self.len / 2 || overlap.is_widely_above((self.bounded_cost)(self.len) / cost_of_a_pair) {
+        let most_pairs = (self.bounded_cost)(self.len) / self.cost_of_a_pair(overlap);
+        if count > self.len / 2 || overlap.is_widely_above(most_pairs) {
             Strategy::Bounded
         } else if count == 0 {
             Strategy::Cells
@@ -52,6 +54,10 @@ impl<const D: usize> Planner<'_, D> {
         } else {
             Strategy::SetApart { breadth }
         }
+    }
+
+    fn cost_of_a_pair(&self, overlap: Overlap) -> f64 {
+        (1.0 + STRADDLING_COST * overlap.common_pairs_per_item() / self.cell_len as f64).min(CROWDED_COST)
     }
 
     /// The class from which on it is cheapest to keep items out of the cells. It may be beyond the last.

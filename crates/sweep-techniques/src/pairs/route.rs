@@ -17,6 +17,8 @@ use core::convert::identity;
 
 /// An item counts as large if it is as broad as a cube that holds one in this many of a cell's items.
 const LARGE_SHARE_OF_A_CELL: usize = 2;
+/// At most one item in this many is a guest. More would cost more to host than they save the cells.
+const GUEST_SHARE: usize = 16;
 /// About the share of the time that guests take to meet each other.
 const SHARE_AMONG_GUESTS: f64 = 0.05;
 
@@ -72,6 +74,7 @@ fn plan<Q: Question<D>, const D: usize>(
     let held_by_least = cell_len / LARGE_SHARE_OF_A_CELL;
     let sizes = &validate(search, census.side_holding(held_by_least), context)?;
     let most_guests = Guests::<Q::Item>::most(bytes, cell_len, cells::least_bytes::<InCells<'_, Q, D>, D>());
+    let most_guests = most_guests.min(input.len() / GUEST_SHARE);
     let bounded_cost = &|len| question.bounded_cost(len, bytes);
     Ok(Planner { census, sizes, len: input.len(), cell_len, held_by_least, most_guests, bounded_cost }.choose())
 }
