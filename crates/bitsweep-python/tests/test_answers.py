@@ -25,7 +25,10 @@ def pairs_of(listing):
 
 
 def random_polygons(seed, count):
-    return shapely.polygons(np.random.default_rng(seed).normal(size=(count, 5, 2)) + 30 * np.random.default_rng(seed + 1).random((count, 1, 2)))
+    return shapely.polygons(
+        np.random.default_rng(seed).normal(size=(count, 5, 2))
+        + 30 * np.random.default_rng(seed + 1).random((count, 1, 2))
+    )
 
 
 @every_setup

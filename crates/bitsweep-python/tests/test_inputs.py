@@ -79,7 +79,8 @@ def test_nothing_is_an_input_too():
 
 def test_files_are_read_as_the_command_reads_them(tmp_path):
     bow_tie = shapely.Polygon([(0, 0), (4, 4), (4, 0), (0, 4)])
-    for layer, shapes in {"sound": [shapely.box(0, 0, 2, 3)], "faulty": [None, shapely.box(0, 0, 1, 1), bow_tie]}.items():
+    layers = {"sound": [shapely.box(0, 0, 2, 3)], "faulty": [None, shapely.box(0, 0, 1, 1), bow_tie]}
+    for layer, shapes in layers.items():
         geopandas.GeoDataFrame(geometry=shapes, crs=32632).to_file(tmp_path / "city.gpkg", layer=layer)
     faulty = bitsweep.File(tmp_path / "city.gpkg", layer="faulty")
     assert bitsweep.check(faulty).tolist() == [(2, "self-intersection", 2, 2)]

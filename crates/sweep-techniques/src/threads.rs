@@ -30,9 +30,10 @@ impl<T> Shared<T> {
 
 #[cfg(feature = "std")]
 mod system {
+    use std::panic::resume_unwind;
     pub(super) use std::sync::Mutex;
     use std::sync::{LockResult, PoisonError};
-    use std::thread::{Builder, scope};
+    use std::thread::{Builder, ScopedJoinHandle, scope};
 
     pub(super) const MOST_THREADS: usize = usize::MAX;
     /// Ample for the techniques and a caller's visitor, and small enough not to count against a process limit.
@@ -43,13 +44,19 @@ mod system {
         result.unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Each thread starts the next, so that the handles need no list.
     pub(super) fn run_on(threads: usize, drain: &(dyn Fn() + Sync)) {
+        if threads <= 1 {
+            return drain();
+        }
         scope(|scope| {
-            for _ in 1..threads {
-                // If the system refuses a thread, the others do its share.
-                let _ = Builder::new().stack_size(STACK_PER_THREAD).spawn_scoped(scope, drain);
-            }
+            // If the system refuses a thread, the others do its share.
+            let others = Builder::new().stack_size(STACK_PER_THREAD).spawn_scoped(scope, || run_on(threads - 1, drain));
             drain();
+            // The scope alone would end while the thread still holds its records, which are part of the budget.
+            if let Ok(Err(panic)) = others.map(ScopedJoinHandle::join) {
+                resume_unwind(panic);
+            }
         });
     }
 }

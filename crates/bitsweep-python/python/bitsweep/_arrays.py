@@ -50,7 +50,9 @@ def exactly(array: Array, dtype: np.dtype[Any]) -> Array:
         return array
     with np.errstate(invalid="ignore", over="ignore"):
         copy = array.astype(dtype, order="C")
-        if not (np.array_equal(copy.astype(array.dtype), array, equal_nan=True) and np.array_equal(copy < 0, array < 0)):
+        if not (
+            np.array_equal(copy.astype(array.dtype), array, equal_nan=True) and np.array_equal(copy < 0, array < 0)
+        ):
             raise ValueError(f"some of the {array.dtype} coordinates have no equal as {dtype}")
     return copy
 

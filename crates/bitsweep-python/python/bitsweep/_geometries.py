@@ -48,7 +48,9 @@ def polygons(geometries: Array, warn: Warn) -> Layer:
     members, features = members[has_area], features[has_area]
     if (types[has_area] == Type.POLYGON).all() and not shapely.get_num_interior_rings(members).any():
         # This spares the usual layer a new object for each ring.
-        return Layer(shapely.get_coordinates(members), _offsets(shapely.get_num_coordinates(members)), None, None, features.take)
+        return Layer(
+            shapely.get_coordinates(members), _offsets(shapely.get_num_coordinates(members)), None, None, features.take
+        )
     parts, member_of_part = shapely.get_parts(members, return_index=True)
     rings, part_of_ring = shapely.get_rings(parts, return_index=True)
     return Layer(

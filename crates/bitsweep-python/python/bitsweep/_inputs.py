@@ -19,9 +19,9 @@ from bitsweep._arrays import Array, Indices, Layer
 class File:
     """A file of any format that the command reads, with what cannot be detected about it.
 
-    `layer` is that of a GeoPackage, a member of a zip archive, or `"LAYER/DATATYPE"` of GDSII. `columns` are those of the
-    coordinates or the geometry, by name or number. `header` says whether the first row of a table names its columns, and
-    `boxes` what the four numbers of a rectangle are.
+    `layer` is that of a GeoPackage, a member of a zip archive, or `"LAYER/DATATYPE"` of GDSII. `columns` are those of
+    the coordinates or the geometry, by name or number. `header` says whether the first row of a table names its
+    columns, and `boxes` what the four numbers of a rectangle are.
     """
 
     path: str | os.PathLike[str]
@@ -33,7 +33,7 @@ class File:
 
 
 Input = ArrayLike | os.PathLike[str] | File | Any
-"""An array, a path, a `File`, or what has no types to name here: Shapely's geometries, and GeoPandas's series of them."""
+"""An array, a path, a `File`, or what has no types to name here: Shapely's geometries, and GeoPandas's series."""
 
 Items = Literal["points", "segments", "areas", "polygons", "keys"]
 

@@ -86,9 +86,9 @@ def intersections(
 ) -> Listing:
     """The pairs `i < j` of segments that meet, or with `other` those of one from each input.
 
-    Segments are rows `x1, y1, x2, y2`, or the edges of geometries. `kinds` keeps some of `"cross"`, `"touch"`, `"joint"`
-    and `"overlap"`. The fields are `i`, `j`, `kind`, the place `x`, `y`, and for an overlap its end `x2`, `y2`, which is
-    NaN otherwise. Geometries add `feature_i` and `feature_j`.
+    Segments are rows `x1, y1, x2, y2`, or the edges of geometries. `kinds` keeps some of `"cross"`, `"touch"`,
+    `"joint"` and `"overlap"`. The fields are `i`, `j`, `kind`, the place `x`, `y`, and for an overlap its end `x2`,
+    `y2`, which is NaN otherwise. Geometries add `feature_i` and `feature_j`.
 
     >>> intersections([[0, 0, 4, 4], [0, 4, 4, 0]]).to_numpy()[["kind", "x", "y"]].tolist()
     [('cross', 2.0, 2.0)]
@@ -106,7 +106,7 @@ def _areas(first: Input, other: Input, lonlat: bool, options: Options) -> Areas:
 def union_area(shapes: Input, *, lonlat: bool = False, **options: Unpack[Options]) -> float:
     """The area that polygons cover, valid or not, or rectangles given as rows of two opposite corners.
 
-    It is an exact `int` for integers with no slanted edge. With `lonlat` it is in square metres on the WGS 84 ellipsoid.
+    It is an exact `int` for integers with no slanted edge. With `lonlat` it is in square metres on WGS 84.
 
     >>> union_area([[0, 0, 4, 4], [2, 2, 6, 6]])
     28

@@ -1,8 +1,8 @@
 """The questions on Dask arrays, with the answers that one machine gives. Each returns a lazy Dask object.
 
 One pass samples the array. A second deals its rows to tiles of space, through Dask's shuffle, and each tile is a task.
-Besides `memory`, `threads` and `method`, which are for one task, each question takes `tile_size`. A task needs about six
-times that. `threads` is 1 by default, as Dask has a task for each core.
+Besides `memory`, `threads` and `method`, which are for one task, each question takes `tile_size`. A task needs about
+six times that. `threads` is 1 by default, as Dask has a task for each core.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -47,7 +47,7 @@ class Listing(Generic[_OfTile]):
     def to_dataframe(self) -> dd.DataFrame:
         """The pairs, with a column for each field. Those of a tile are one partition, and must fit a worker."""
         parts = [task(_solve.listed, tile, self._ask) for tile in self._tiles]
-        return dd.from_delayed(parts, meta=pd.DataFrame(np.empty(0, self._dtype)), verify_meta=False)
+        return dd.from_delayed(parts, meta=pd.DataFrame(np.empty(0, self._dtype)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -18,15 +18,19 @@ def gather(found: Sequence[Delayed], chunks: Sequence[int], default: int) -> lis
     bounds, nothing = np.cumsum([0, *chunks]), np.empty(0, np.intp)
     frames = [task(_frame, each, bounds, default) for each in found]
     parts = shuffle(frames, _frame((nothing, nothing), bounds, default), len(chunks))
-    return [task(_block, part, start, length, default) for part, start, length in zip(parts, bounds, chunks, strict=False)]
+    return [
+        task(_block, part, start, length, default) for part, start, length in zip(parts, bounds, chunks, strict=False)
+    ]
 
 
 def as_array(blocks: Sequence[Delayed], chunks: Sequence[int]) -> da.Array:
-    return da.concatenate([da.from_delayed(block, (length,), np.intp) for block, length in zip(blocks, chunks, strict=True)])
+    return da.concatenate(
+        [da.from_delayed(block, (length,), np.intp) for block, length in zip(blocks, chunks, strict=True)]
+    )
 
 
 def number_clusters(blocks: Sequence[Delayed], chunks: Sequence[int]) -> list[Delayed]:
-    """Replace the first core point of each cluster by its rank among those. Every worker needs two bits a point for that."""
+    """Replace the first core point of each cluster by its rank among those, with two bits a point on each worker."""
     bounds = np.cumsum([0, *chunks])
     ranks = task(_ranks, [task(_firsts, block, start) for block, start in zip(blocks, bounds, strict=False)])
     return [task(_number, block, bounds, ranks) for block in blocks]

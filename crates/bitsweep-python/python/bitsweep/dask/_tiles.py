@@ -76,7 +76,11 @@ class Source:
             blocks = (array if after is None else bind(array, after)).to_delayed(optimize_graph=False).ravel()
             ends = np.cumsum(array.chunks[0]).tolist()
             for block, length, end in zip(blocks, array.chunks[0], ends, strict=True):
-                yield task(_prepare, block, self.own_type, self.is_lonlat, end - length), first, range(end - length, end)
+                yield (
+                    task(_prepare, block, self.own_type, self.is_lonlat, end - length),
+                    first,
+                    range(end - length, end),
+                )
             first += len(array)
 
 
@@ -106,7 +110,7 @@ def for_each_tile(
 
 def shuffle(frames: Sequence[Delayed], like: pd.DataFrame, parts: int) -> list[Delayed]:
     """The rows of `frames`, regrouped into so many parts by their column `part`."""
-    frame = dd.from_delayed(frames, meta=like, verify_meta=False)
+    frame = dd.from_delayed(frames, meta=like)
     return list(frame.set_index("part", divisions=list(range(parts + 1))).to_delayed())
 
 
@@ -140,7 +144,9 @@ def _frame(block: Array, dealt: Indices, first_row: int) -> pd.DataFrame:
     return pd.DataFrame({"part": tiles.astype(np.int32), "row": first_row + places, **coordinates}, copy=False)
 
 
-def _tile(frame: pd.DataFrame, windows: Sequence[Window], number: int, blue_from: list[int], settings: Settings) -> Tile:
+def _tile(
+    frame: pd.DataFrame, windows: Sequence[Window], number: int, blue_from: list[int], settings: Settings
+) -> Tile:
     # Ties are broken by index, so the rows must be in the order of the input again.
     order = np.argsort(frame["row"].to_numpy(), kind="stable")
     indices, columns = frame["row"].to_numpy()[order], frame.columns.drop("row")

@@ -12,7 +12,7 @@ use crate::{Algorithm, Budget, Input, Options, Outcome};
 use core::ops::ControlFlow;
 use readonly_core::Buffer;
 use readonly_core::work::{partition, select_nth_unstable_by};
-use sweep_techniques::cells::{self, Cell, Census, Crowd, Problem};
+use sweep_techniques::cells::{self, Cell, Crowd, Problem};
 use sweep_techniques::{Context, Region};
 
 /// The edges that a sweep is given at a time, if the parts can be divided that far.
@@ -22,27 +22,28 @@ const WALL_PENALTY: f64 = 3.0;
 /// The pieces that a solver can sweep whatever its capacity, and for each item of it.
 const FIXED_PIECES: usize = 32;
 const PIECES_PER_ITEM: usize = 4;
+/// The parts of so few cells are taken as one. They would be no work for a second thread either.
+const FEW_CELLS: usize = 4;
+/// That cell is soon divided, so room for more edges would only have to be cleared.
+const MOST_EDGES_HELD: usize = 32 * MOST_SWEPT;
 
 struct Cover<'a, 't, N: Plane> {
     parts: &'a Parts<'a, N>,
     window: Region<N, 2>,
     edges: usize,
     totals: &'a Totals<'t, N>,
-    /// Without progress, which the cells report.
+    /// With no progress of their own: the cells report that.
     options: Options<'a>,
 }
 
-/// The parts of `scene`, whose `largest` feature has so many vertices, unless cells do not suit them or the budget.
+/// The parts of `scene`, whose `largest` feature has so many vertices, unless the budget is too small for cells.
 pub(super) fn parts<'a, N: Plane>(
     scene: &'a Scene<'a>,
     largest: usize,
     options: &Options<'a>,
 ) -> Outcome<Option<Parts<'a, N>>> {
-    let cell_len = cells::cell_len::<Cover<'_, '_, N>, 2>(options.context).filter(|_| options.is_auto());
-    let Some(cell_len) = cell_len else { return Ok(None) };
-    let parts = Parts::new(scene, largest, options.context)?;
-    let census = Census::take(&parts, options.budget(), |item| item.hull.has_interior().then_some(item.hull))?;
-    Ok((!census.overlap(f64::INFINITY).swamps(cell_len)).then_some(parts))
+    let is_suited = options.is_auto() && cells::fits::<Cover<'_, '_, N>, 2>(options.context);
+    is_suited.then(|| Parts::new(scene, largest, options.context)).transpose()
 }
 
 /// Adds to `totals` what `parts`, which have so many `edges`, cover of `window`.
@@ -53,15 +54,15 @@ pub(super) fn measure<N: Plane>(
     totals: &Totals<'_, N>,
     options: Options<'_>,
 ) -> Outcome {
+    let cell_len = cells::cell_len::<Cover<'_, '_, N>, 2>(options.context).unwrap_or(0);
+    if parts.len() <= FEW_CELLS * cell_len {
+        let options = options.within(options.context.part(0.0, 0.0));
+        return Cover { parts, window, edges: edges.min(MOST_EDGES_HELD), totals, options }.as_one_cell();
+    }
     options.note(Algorithm::Cells);
     let mut silent = options;
     silent.context.progress = None;
-    let cover = Cover { parts, window, edges, totals, options: silent };
-    if cells::cell_len::<Cover<'_, '_, N>, 2>(options.context).is_some_and(|cell_len| parts.len() <= cell_len) {
-        options.report(0, 1)?;
-        return cover.as_one_cell();
-    }
-    cells::solve(parts, window, &cover, options.context)
+    cells::solve(parts, window, &Cover { parts, window, edges, totals, options: silent }, options.context)
 }
 
 impl<N: Plane> Cover<'_, '_, N> {
