@@ -8,6 +8,18 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use std::slice;
 
+/// The buffer of a NumPy array, or of a copy if it is not aligned, as one that has come from another process may not be.
+fn aligned(array: &Bound<'_, PyAny>) -> PyResult<PyUntypedBuffer> {
+    let buffer = PyUntypedBuffer::get(array)?;
+    if buffer.buf_ptr().addr().is_multiple_of(buffer.item_size()) {
+        return Ok(buffer);
+    }
+    let copy = array.call_method0("copy")?;
+    // Whatever was written to it would be lost.
+    copy.call_method1("setflags", (false,))?;
+    PyUntypedBuffer::get(&copy)
+}
+
 /// An array of two dimensions, with any strides.
 pub(crate) struct Array {
     numbers: Numbers,
@@ -26,7 +38,7 @@ impl FromPyObject<'_, '_> for Array {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let buffer = PyUntypedBuffer::get(&object)?;
+        let buffer = aligned(&object)?;
         let size = buffer.item_size().cast_signed();
         let (shape, strides) = match (buffer.shape(), buffer.strides(), buffer.suboffsets()) {
             (&[len, width @ (1..)], &[row, column], None) if row % size == 0 && column % size == 0 => {
@@ -76,7 +88,7 @@ impl<T: Element> FromPyObject<'_, '_> for Flat<T> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let buffer = PyBuffer::get(&object)?;
+        let buffer = aligned(&object)?.into_typed::<T>()?;
         if buffer.is_c_contiguous() {
             Ok(Self(buffer))
         } else {

@@ -22,6 +22,11 @@ def chunked(array):
     return da.from_array(array, chunks=((700, 0, 1299, 1, 1000), 1))
 
 
+def computed(answers):
+    """One at a time, since `dask.compute` can return arrays and delayed values in each other's places."""
+    return {question: answer.compute() for question, answer in answers.items()}
+
+
 def in_order(pairs):
     return pairs.sort_values(["i", "j"]).reset_index(drop=True)
 
@@ -41,7 +46,7 @@ def every_answer(module, points, segments, within, **options):
 def test_every_answer_is_that_of_one_machine(tile_size):
     lazy = every_answer(bitsweep.dask, chunked(POINTS), chunked(SEGMENTS), 2, tile_size=tile_size)
     assert lazy["clusters"].chunks == ((700, 1299, 1, 1000),)
-    np.testing.assert_equal(dask.compute(lazy)[0], every_answer(bitsweep, POINTS, SEGMENTS, 2))
+    np.testing.assert_equal(computed(lazy), every_answer(bitsweep, POINTS, SEGMENTS, 2))
 
 
 def test_listings_counts_for_each_point_and_two_inputs():
@@ -66,7 +71,7 @@ def test_lonlat():
 def test_tiny_inputs(rows):
     points, segments = da.from_array(POINTS[:rows]), da.from_array(SEGMENTS[:rows])
     lazy = every_answer(bitsweep.dask, points, segments, 2, tile_size=1)
-    np.testing.assert_equal(dask.compute(lazy)[0], every_answer(bitsweep, POINTS[:rows], SEGMENTS[:rows], 2))
+    np.testing.assert_equal(computed(lazy), every_answer(bitsweep, POINTS[:rows], SEGMENTS[:rows], 2))
 
 
 def test_nothing_is_read_until_it_is_computed_and_an_error_names_its_row():
@@ -121,17 +126,16 @@ def kill_a_worker_midway(client, future):
 def test_a_cluster_that_loses_a_worker(tmp_path, rows, chunk, tile_size, memory_limit, questions):
     path = tmp_path / "segments.npy"
     segments = write_rows(path, rows)
-    lazy = every_answer(
-        bitsweep.dask, lazily(path, rows, chunk, 2), lazily(path, rows, chunk, 4), 1.5, tile_size=tile_size
-    )
     expected = every_answer(bitsweep, segments[:, :2], segments, 1.5)
     # The labels stay on the workers, which compare them with those in a file.
     np.save(tmp_path / "labels.npy", expected["clusters"][:, np.newaxis].astype(np.float64))
-    differing = lazy["clusters"] != lazily(tmp_path / "labels.npy", rows, chunk, 1)[:, 0]
-    lazy["clusters"], expected["clusters"] = differing.sum(), 0
+    expected["clusters"] = 0
 
     workers = {"n_workers": 2, "threads_per_worker": 1, "memory_limit": memory_limit, "local_directory": tmp_path}
     with LocalCluster(host="127.0.0.1", dashboard_address=None, **workers) as cluster, Client(cluster) as client:
+        inputs = [lazily(path, rows, chunk, columns) for columns in (2, 4)]
+        lazy = every_answer(bitsweep.dask, *inputs, 1.5, tile_size=tile_size)
+        lazy["clusters"] = (lazy["clusters"] != lazily(tmp_path / "labels.npy", rows, chunk, 1)[:, 0]).sum()
         for question in questions or lazy:
             future = client.compute(lazy[question])
             kill_a_worker_midway(client, future)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from dask.delayed import Delayed, delayed
 from dask.graph_manipulation import bind
+from dask.utils import get_default_shuffle_method
 
 from bitsweep import _arrays, _inputs, _native
 from bitsweep._arrays import Array, Indices
@@ -111,7 +112,9 @@ def for_each_tile(
 def shuffle(frames: Sequence[Delayed], like: pd.DataFrame, parts: int) -> list[Delayed]:
     """The rows of `frames`, regrouped into so many parts by their column `part`."""
     frame = dd.from_delayed(frames, meta=like)
-    return list(frame.set_index("part", divisions=list(range(parts + 1))).to_delayed())
+    # Dask's choice without a client is one machine's disk, which would lose rows on a cluster that is joined later.
+    method = get_default_shuffle_method().replace("disk", "tasks")
+    return list(frame.set_index("part", divisions=list(range(parts + 1)), shuffle_method=method).to_delayed())
 
 
 def _prepare(block: Array, dtype: np.dtype[Any], is_lonlat: bool, first_row: int) -> Array:
