@@ -33,7 +33,8 @@ fn main() -> ! {
     }
 
     let budget = Budget::bytes(BUDGET_BYTES);
-    hprintln!("{}\n", Answers::within(&budget).expect("4 KiB is enough for every question"));
+    let Ok(answers) = Answers::within(&budget) else { panic!("4 KiB was not enough for every question") };
+    hprintln!("{}\n", answers);
 
     let (heap, stack) = (HEAP.peak.load(Relaxed), stack_bytes());
     let code = flash_bytes() - size_of_val(&STROKES);

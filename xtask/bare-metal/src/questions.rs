@@ -40,7 +40,9 @@ impl Answers {
 
 impl fmt::Display for Answers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "closest ends:      {:?}", self.closest_ends.map(|pair| (pair.i, pair.j)))?;
+        if let Some(ClosestPair { i, j, .. }) = self.closest_ends {
+            writeln!(f, "closest ends:      {i} and {j}")?;
+        }
         writeln!(f, "near ends:         {}", self.near_ends)?;
         writeln!(f, "strokes that meet: {}", self.strokes_that_meet)?;
         writeln!(f, "wires that meet:   {}", self.wires_that_meet)?;

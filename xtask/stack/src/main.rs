@@ -15,6 +15,9 @@ use workloads::{Family, points, rectangles, rings, segments, wires};
 const PROMISED_BYTES: usize = 16 << 10;
 const PROMISED_ROWS: usize = 50_000;
 const BYTES_PER_DOUBLING: usize = 1 << 10;
+/// The questions about polygons read rings through buffers, on top of all that the others do.
+const OF_POLYGONS: [&str; 2] = ["area of polygons", "validity"];
+const MORE_FOR_POLYGONS: usize = 8 << 10;
 /// As many doublings as take about a minute.
 const DOUBLINGS: usize = 3;
 const PAINTED_BYTES: usize = 256 << 10;
@@ -149,14 +152,12 @@ impl Deepest {
 
     /// Prints the depths, and returns whether all are within `promised` bytes.
     fn report(&self, promised: usize) -> bool {
+        let mut are_within = true;
         for (question, (depth, cause)) in &self.0 {
-            println!("{question:<22} {depth:>6} bytes  ({cause})");
-        }
-        let are_within = self.0.values().all(|&(depth, _)| depth <= promised);
-        if are_within {
-            println!("ok: these run in {promised} bytes of stack");
-        } else {
-            eprintln!("error: more than the {promised} bytes that are promised");
+            let promised = promised + if OF_POLYGONS.contains(question) { MORE_FOR_POLYGONS } else { 0 };
+            let verdict = if *depth <= promised { "ok" } else { "error" };
+            println!("{verdict}: {question:<22} {depth:>6} bytes of {promised}  ({cause})");
+            are_within &= *depth <= promised;
         }
         are_within
     }

@@ -35,6 +35,7 @@ fn interpolated<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> Option<f64>
 }
 
 /// As [`divided`], in twice the precision, if that leaves an error of at most an ulp before the division.
+#[inline(never)]
 fn doubled<T: Exact>(ends: [[T; 2]; 4], axis: usize) -> Option<f64> {
     let is_a_float =
         |value: &T| is_moderate(value.to_f64()) && (!T::IS_INTEGER || value.to_f64().abs() < WHOLE_DOUBLES);
@@ -48,14 +49,22 @@ fn doubled<T: Exact>(ends: [[T; 2]; 4], axis: usize) -> Option<f64> {
 }
 
 /// (b · |c d a| - a · |c d b|) / (|c d a| - |c d b|), with both sides of the division exact.
+///
+/// It is not inlined, and has one wide sum at a time, because a visitor calls it from the deepest point of the stack.
+#[inline(never)]
 fn divided<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> f64 {
-    let (mut numerator, mut denominator) = (WideSum::new(), WideSum::new());
-    for (p, q, weight) in [(c, d, b), (d, a, b), (a, c, b), (d, c, a), (b, d, a), (c, b, a)] {
-        numerator.add([p[0], q[1], weight[axis]]);
-        numerator.subtract([p[1], q[0], weight[axis]]);
-        denominator.add([p[0], q[1]]);
-        denominator.subtract([p[1], q[0]]);
+    let terms = [(c, d, b), (d, a, b), (a, c, b), (d, c, a), (b, d, a), (c, b, a)];
+    let mut sum = WideSum::new();
+    for (p, q, weight) in &terms {
+        sum.add([p[0], q[1], weight[axis]]);
+        sum.subtract([p[1], q[0], weight[axis]]);
     }
-    let ((top, top_exponent), (bottom, bottom_exponent)) = (numerator.rounded(), denominator.rounded());
+    let (top, top_exponent) = sum.rounded();
+    sum.clear();
+    for (p, q, _) in &terms {
+        sum.add([p[0], q[1]]);
+        sum.subtract([p[1], q[0]]);
+    }
+    let (bottom, bottom_exponent) = sum.rounded();
     libm::scalbn(top / bottom, top_exponent - bottom_exponent)
 }

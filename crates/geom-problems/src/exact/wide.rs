@@ -25,6 +25,11 @@ impl WideSum {
         Self { limbs: [0; LIMBS], low: LIMBS, high: 0 }
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.limbs.fill(0);
+        (self.low, self.high) = (LIMBS, 0);
+    }
+
     pub(crate) fn add<T: Exact, const N: usize>(&mut self, factors: [T; N]) {
         self.accumulate(&factors.map(T::split), false);
     }

@@ -89,6 +89,7 @@ impl<const D: usize> Run<'_, D> {
     }
 
     /// Cuts `strip` so that about `share` of it is in the first part, if a cut helps.
+    #[inline(never)]
     fn halve(&self, strip: &Strip<D>, share: f64) -> Result<Option<[Strip<D>; 2]>, Error> {
         let Sample { mut extents, weight } = self.sample(strip, CUT_SAMPLE, 0)?;
         let position = |ordinal| self.subject.position(ordinal);
