@@ -96,11 +96,10 @@ def write_rows(path, rows):
 
 
 def lazily(path, rows, chunk, columns):
-    def read(start):
-        return np.array(np.load(path, mmap_mode="r")[start : start + chunk, :columns])
+    def read(block_id):
+        return np.array(np.load(path, mmap_mode="r")[block_id[0] * chunk :][:chunk, :columns])
 
-    blocks = [dask.delayed(read)(start) for start in range(0, rows, chunk)]
-    return da.concatenate([da.from_delayed(block, (chunk, columns), np.float64) for block in blocks])
+    return da.map_blocks(read, chunks=((chunk,) * (rows // chunk), (columns,)), meta=np.empty((0, 0)))
 
 
 def kill_a_worker_midway(client, future):
@@ -120,7 +119,7 @@ def kill_a_worker_midway(client, future):
     ("rows", "chunk", "tile_size", "memory_limit", "questions"),
     [
         (60_000, 5000, "200kB", "2GB", ["clusters"]),
-        pytest.param(96_000_000, 1_000_000, "24MB", "700MB", None, marks=pytest.mark.large),
+        pytest.param(128_000_000, 500_000, "16MB", "1GB", None, marks=pytest.mark.large),
     ],
 )
 def test_a_cluster_that_loses_a_worker(tmp_path, rows, chunk, tile_size, memory_limit, questions):
