@@ -11,8 +11,8 @@ const ROUTES: [Route; 2] = [Route::Auto, Route::Paper];
 /// A case of polygons takes about as long as so many others.
 const SEEDS_PER_CASE: usize = 4;
 
-/// Vertices and bytes: in the least budget, listed or held in memory, and by a tree or by cells.
-const SIZES: [(usize, usize); 3] = [(60, 1024), (400, 8 << 10), (3000, 256 << 10)];
+/// Vertices and bytes: in the least budget, held in memory, in the least that lists edges, and by a tree or by cells.
+const SIZES: [(usize, usize); 4] = [(60, 1024), (400, 8 << 10), (400, 32 << 10), (3000, 256 << 10)];
 const CASES_PER_SIZE: u64 = 3;
 
 fn check(

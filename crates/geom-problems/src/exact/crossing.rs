@@ -34,7 +34,8 @@ fn interpolated<T: Exact>([a, b, c, d]: [[T; 2]; 4], axis: usize) -> Option<f64>
     (whole.is_finite() && value.is_normal() && error < 2.0 * ROUNDING * value.abs()).then_some(value)
 }
 
-/// As [`divided`], in twice the precision, if that leaves an error of at most an ulp before the division.
+/// As [`divided`], in twice the precision, if that leaves an error of at most an ulp before the division. It is not
+/// inlined, for the same reason.
 #[inline(never)]
 fn doubled<T: Exact>(ends: [[T; 2]; 4], axis: usize) -> Option<f64> {
     let is_a_float =

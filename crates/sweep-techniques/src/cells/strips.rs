@@ -88,7 +88,8 @@ impl<const D: usize> Run<'_, D> {
         Ok(())
     }
 
-    /// Cuts `strip` so that about `share` of it is in the first part, if a cut helps.
+    /// Cuts `strip` so that about `share` of it is in the first part, if a cut helps. It is not inlined, so that its
+    /// stack is free again when a crowd is solved.
     #[inline(never)]
     fn halve(&self, strip: &Strip<D>, share: f64) -> Result<Option<[Strip<D>; 2]>, Error> {
         let Sample { mut extents, weight } = self.sample(strip, CUT_SAMPLE, 0)?;

@@ -32,7 +32,7 @@ struct Cover<'a, 't, N: Plane> {
     window: Region<N, 2>,
     edges: usize,
     totals: &'a Totals<'t, N>,
-    /// With no progress of their own: the cells report that.
+    /// They advance no progress: the cells do that, and a single cell only asks whether to go on.
     options: Options<'a>,
 }
 
