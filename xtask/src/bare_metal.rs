@@ -14,9 +14,12 @@ const DEBIAN_TOOLS: &str = "/usr/bin";
 const PATIENCE: Duration = Duration::from_secs(900);
 
 pub(crate) fn run(sh: &Shell) -> Result<()> {
+    // Panics name their files, so the size would otherwise depend on where the checkout is.
+    let remap = format!("--remap-path-prefix={}=", sh.current_dir().join("crates").display());
+    let short_paths = format!("--config=target.{TARGET}.rustflags=[{remap:?}]");
     let _inside = sh.push_dir("xtask/bare-metal");
     cmd!(sh, "qemu-system-arm --version").quiet().ignore_stdout().run().context("install qemu-system-arm")?;
-    cargo_build(sh)?.args(["--release", "--target", TARGET, "--target-dir", "target/firmware"]).run()?;
+    cargo_build(sh)?.args(["--release", "--target", TARGET, "--target-dir", "target/firmware", &short_paths]).run()?;
     let on_host = cmd!(sh, "cargo run --quiet").read()?;
     let on_board = emulate(sh, &format!("target/firmware/{TARGET}/release/bare-metal"))?;
 

@@ -76,7 +76,7 @@ fn depth_limit(len: usize) -> u32 {
 #[inline(never)]
 fn settle<T>(mut items: &mut [T], mut only: Option<usize>, mut depth: u32, less: &impl Fn(&T, &T) -> bool) {
     while items.len() > FEW {
-        let Some(deeper) = depth.checked_sub(1) else { return heapsort(items, less) };
+        let Some(deeper) = depth.checked_sub(1) else { return heapsort(items.len(), &mut Compared { items, less }) };
         depth = deeper;
         let placed = split(items, less);
         let (below, rest) = items.split_at_mut(placed.start);
@@ -102,27 +102,12 @@ fn settle<T>(mut items: &mut [T], mut only: Option<usize>, mut depth: u32, less:
 #[inline(always)]
 fn split<T>(items: &mut [T], less: &impl Fn(&T, &T) -> bool) -> Range<usize> {
     let len = items.len();
-    items.swap(0, choose_pivot(len, &|a, b| less(&items[a], &items[b])));
+    pivot_to_front(len, &mut Compared { items, less });
     let [pivot, rest @ ..] = items else { return 0..0 };
     let below = partition(rest, |item| less(item, pivot));
     let copies = if below < len / LOPSIDED { partition(&mut rest[below..], |item| !less(pivot, item)) } else { 0 };
     items.swap(0, below);
     below..below + 1 + copies
-}
-
-/// The median of three items, or of three such medians. It compares by place, so it is compiled once.
-fn choose_pivot(len: usize, less: &dyn Fn(usize, usize) -> bool) -> usize {
-    let median = |[a, b, c]: [usize; 3]| {
-        let (low, high) = if less(a, b) { (a, b) } else { (b, a) };
-        match () {
-            () if less(c, low) => low,
-            () if less(high, c) => high,
-            () => c,
-        }
-    };
-    // Unevenly spaced, so that an input with a period does not show the same phase to all.
-    let three_of = |start: usize, len: usize| median([start + len / 7, start + len / 2, start + len - len / 5 - 1]);
-    if len < MANY { three_of(0, len) } else { median([0, 1, 2].map(|third| three_of(third * (len / 3), len / 3))) }
 }
 
 #[inline(always)]
@@ -136,24 +121,61 @@ fn insertion_sort<T>(items: &mut [T], less: &impl Fn(&T, &T) -> bool) {
     }
 }
 
-/// The way out when the pivots keep failing, which is so rare that it is compiled once for each type.
-#[cold]
-fn heapsort<T>(items: &mut [T], less: &dyn Fn(&T, &T) -> bool) {
-    for parent in (0..items.len() / 2).rev() {
-        sift_down(items, parent, less);
+/// Items and their order, without their types, for the steps that are rare enough to be compiled once.
+trait Places {
+    fn less(&self, a: usize, b: usize) -> bool;
+    fn swap(&mut self, a: usize, b: usize);
+}
+
+struct Compared<'a, T, L> {
+    items: &'a mut [T],
+    less: &'a L,
+}
+
+impl<T, L: Fn(&T, &T) -> bool> Places for Compared<'_, T, L> {
+    fn less(&self, a: usize, b: usize) -> bool {
+        (self.less)(&self.items[a], &self.items[b])
     }
-    for end in (1..items.len()).rev() {
-        items.swap(0, end);
-        sift_down(&mut items[..end], 0, less);
+
+    fn swap(&mut self, a: usize, b: usize) {
+        self.items.swap(a, b);
     }
 }
 
-#[inline(never)]
-fn sift_down<T>(heap: &mut [T], mut parent: usize, less: &dyn Fn(&T, &T) -> bool) {
-    while parent < heap.len() / 2 {
+/// The pivot is the median of three items, or of three such medians.
+fn pivot_to_front(len: usize, places: &mut dyn Places) {
+    let median = |[a, b, c]: [usize; 3]| {
+        let (low, high) = if places.less(a, b) { (a, b) } else { (b, a) };
+        match () {
+            () if places.less(c, low) => low,
+            () if places.less(high, c) => high,
+            () => c,
+        }
+    };
+    // Unevenly spaced, so that an input with a period does not show the same phase to all.
+    let three_of = |start: usize, len: usize| median([start + len / 7, start + len / 2, start + len - len / 5 - 1]);
+    let of_third = |third| three_of(third * (len / 3), len / 3);
+    let pivot = if len < MANY { three_of(0, len) } else { median([0, 1, 2].map(of_third)) };
+    places.swap(0, pivot);
+}
+
+/// The way out when the pivots keep failing.
+#[cold]
+fn heapsort(len: usize, places: &mut dyn Places) {
+    for parent in (0..len / 2).rev() {
+        sift_down(places, len, parent);
+    }
+    for end in (1..len).rev() {
+        places.swap(0, end);
+        sift_down(places, end, 0);
+    }
+}
+
+fn sift_down(heap: &mut dyn Places, len: usize, mut parent: usize) {
+    while parent < len / 2 {
         let left = 2 * parent + 1;
-        let child = left + usize::from(left + 1 < heap.len() && less(&heap[left], &heap[left + 1]));
-        if !less(&heap[parent], &heap[child]) {
+        let child = left + usize::from(left + 1 < len && heap.less(left, left + 1));
+        if !heap.less(parent, child) {
             return;
         }
         heap.swap(parent, child);
