@@ -3,9 +3,9 @@
 /// A set of vector instructions that this processor has.
 ///
 /// Kernels are plain, branch-free loops. [`run`](Self::run) has the compiler vectorise each once for every set, so all
-/// back ends share one source and give one answer. The sets are the target's own and, on x86, AVX2.
+/// back ends share one source and give one answer. The sets are the target's own and, on x86, AVX2 and AVX-512.
 #[derive(Clone, Copy, Debug)]
-pub struct Backend(Option<avx2::Avx2>);
+pub struct Backend(Option<x86::Avx>);
 
 impl Backend {
     /// The instructions that every processor of the target has.
@@ -13,40 +13,55 @@ impl Backend {
 
     /// The widest set available. Without the `std` feature nothing is detected.
     pub fn best() -> Self {
-        Self(avx2::Avx2::detect())
+        Self(x86::Avx::detect().last())
     }
 
     /// Every set available, narrowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        core::iter::once(Self::PORTABLE).chain(Some(Self::best()).filter(|best| best.0.is_some()))
+        core::iter::once(Self::PORTABLE).chain(x86::Avx::detect().map(Some).map(Self))
     }
 
-    /// Runs `kernel` with these instructions. They reach only code that is inlined into it, so mark the closure and
-    /// whatever it calls `#[inline(always)]`.
+    /// Runs `kernel` with these instructions, up to AVX2. They reach only code that is inlined into it, so mark the
+    /// closure and whatever it calls `#[inline(always)]`.
     #[inline(always)]
     pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         match self.0 {
-            Some(avx2) => avx2.run(kernel),
+            Some(avx) => avx.run(kernel),
+            None => kernel(),
+        }
+    }
+
+    /// As [`run`](Self::run), with AVX-512 too. That is a third copy, which pays only if arithmetic limits the kernel.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn run_widest<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Some(avx) => avx.run_widest(kernel),
             None => kernel(),
         }
     }
 }
 
 #[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
-mod avx2 {
+#[expect(unsafe_code, reason = "the language has no safe way to use a feature that was detected")]
+mod x86 {
     use std::arch::is_x86_feature_detected as has;
 
-    /// Proof that the processor has AVX2, and the bit instructions that came with it.
+    /// Proof that the processor has AVX2 and the bit instructions that came with it, and perhaps AVX-512.
     #[derive(Clone, Copy, Debug)]
-    pub(super) struct Avx2(());
+    pub(super) struct Avx {
+        has_512: bool,
+    }
 
-    impl Avx2 {
-        pub(super) fn detect() -> Option<Self> {
-            (has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt")).then_some(Self(()))
+    impl Avx {
+        /// Narrowest first.
+        pub(super) fn detect() -> impl Iterator<Item = Self> {
+            let has_2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt");
+            let has_512 = has_2 && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl");
+            has_2.then_some(Self { has_512: false }).into_iter().chain(has_512.then_some(Self { has_512 }))
         }
 
         #[inline(always)]
-        #[expect(unsafe_code, reason = "the language has no safe way to use a feature that was detected")]
         pub(super) fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
             fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
@@ -55,21 +70,35 @@ mod avx2 {
             // SAFETY: `self` comes only from `detect`, which has found each of these features.
             unsafe { with_avx2(kernel) }
         }
+
+        #[inline(always)]
+        pub(super) fn run_widest<R>(self, kernel: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+            fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+            // SAFETY: only `detect` sets `has_512`, and it has then found each of these features.
+            if self.has_512 { unsafe { with_avx512(kernel) } } else { self.run(kernel) }
+        }
     }
 }
 
 #[cfg(not(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64"))))]
-mod avx2 {
+mod x86 {
     /// It has no value here, so no kernel is compiled twice.
     #[derive(Clone, Copy, Debug)]
-    pub(super) enum Avx2 {}
+    pub(super) enum Avx {}
 
-    impl Avx2 {
-        pub(super) fn detect() -> Option<Self> {
-            None
+    impl Avx {
+        pub(super) fn detect() -> impl Iterator<Item = Self> {
+            core::iter::empty()
         }
 
         pub(super) fn run<R>(self, _kernel: impl FnOnce() -> R) -> R {
+            match self {}
+        }
+
+        pub(super) fn run_widest<R>(self, _kernel: impl FnOnce() -> R) -> R {
             match self {}
         }
     }

@@ -23,7 +23,7 @@ impl Cutoffs {
         Self { listing: 32, counting: 32, prefix_sums: 16, fenwick: 64, clean_batch: 8192 };
     /// Where the time is least, since a pair in a vector lane takes a thirtieth of the time of any other step.
     pub(super) const FASTEST: Self =
-        Self { listing: 64, counting: 384, prefix_sums: 64, fenwick: 1024, ..Self::FEWEST_STEPS };
+        Self { listing: 64, counting: 512, prefix_sums: 64, fenwick: 1024, ..Self::FEWEST_STEPS };
 
     pub(super) fn of(options: Options<'_>) -> Self {
         if options.is_auto() { Self::FASTEST } else { Self::FEWEST_STEPS }

@@ -216,8 +216,10 @@ fn count_all_pairs<T: Coordinate>(
             Some(_) => (Among::Two(red, blue), red.len() * blue.len()),
             None => (Among::One(red), red.len() * red.len() / 2),
         };
-        let (met, doubtful) = all_pairs::count(among, kinds, options.context.backend)?;
-        (count, tested, doubts) = (count + u128::from(met), tested + pairs as u128, doubts + u128::from(doubtful));
+        let found = all_pairs::count(among, kinds, options.context.backend)?;
+        count += u128::from(found.met);
+        doubts += u128::from(found.doubts);
+        tested += pairs as u128;
         if patient || doubts * PAIRS_PER_DOUBT <= tested { Ok(()) } else { Err(Halt::GaveUp) }
     });
     Ok(is_complete(attempt)?.then_some(count))

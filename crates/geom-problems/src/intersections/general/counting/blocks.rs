@@ -7,7 +7,6 @@
 
 use super::records::{Line, Point, Weights};
 use crate::{Budget, Outcome};
-use core::mem::replace;
 use readonly_core::Buffer;
 use readonly_core::work::{partition_point, sort_unstable_by_key, tally};
 
@@ -27,7 +26,7 @@ impl<'b> RankSums<'b> {
     /// The sum for lines that surround every point.
     #[inline(never)]
     pub(super) fn sum_surrounded<T>(&mut self, points: &mut [Point<T>], lines: &[Line<T>], weights: &Weights) -> i64 {
-        sort_unstable_by_key(points, Point::tag);
+        sort_by_slope(points);
         self.ranks.clear();
         self.ranks.extend(points.iter().map(Point::slope));
         let mut total = points.iter().map(|point| i64::from(weights.of(point)[2])).sum::<i64>() * lines.len() as i64;
@@ -54,13 +53,14 @@ impl<'b> RankSums<'b> {
     /// The sum for any lines.
     #[inline(never)]
     pub(super) fn sum<T>(&mut self, points: &mut [Point<T>], lines: &mut [Line<T>], weights: &Weights) -> i64 {
-        // For the length of the sweep, each point holds its place in the tree instead of its rank.
-        sort_unstable_by_key(points, |point| point.rank);
-        self.ranks.clear();
-        self.ranks.extend((0..).zip(&mut *points).map(|(place, point)| replace(&mut point.rank, place)));
-        self.plant(points.iter().map(|point| weights.of(point)[2]));
-        sort_unstable_by_key(points, Point::tag);
+        sort_by_slope(points);
         sort_unstable_by_key(lines, |line| line.slope);
+        self.ranks.clear();
+        self.ranks.extend(points.iter().map(|point| point.rank));
+        sort_unstable_by_key(&mut self.ranks, |&rank| rank);
+        // For the length of the sweep, each point holds its place in the tree instead of its rank.
+        points.iter_mut().for_each(|point| point.rank = self.place_of(point.rank) as u32);
+        self.plant(points, weights);
 
         let (mut reached, mut passed) = (points.iter().peekable(), points.iter().peekable());
         let mut total = 0;
@@ -73,16 +73,23 @@ impl<'b> RankSums<'b> {
                 let [less_steep, parallel, _] = weights.of(point);
                 self.add(point.rank as usize, less_steep - parallel);
             }
-            let [from, to] = [line.from + 1, line.to].map(|rank| partition_point(&self.ranks, |&other| other < rank));
+            let [from, to] = [line.from + 1, line.to].map(|rank| self.place_of(rank));
             total += i64::from(self.before(to) - self.before(from));
         }
         points.iter_mut().for_each(|point| point.rank = self.ranks[point.rank as usize]);
         total
     }
 
-    fn plant(&mut self, weights: impl Iterator<Item = i32>) {
+    #[inline]
+    fn place_of(&self, rank: u32) -> usize {
+        partition_point(&self.ranks, |&other| other < rank)
+    }
+
+    /// Builds the tree for a line that is less steep than any of `points`.
+    fn plant<T>(&mut self, points: &[Point<T>], weights: &Weights) {
         self.tree.clear();
-        self.tree.extend(weights);
+        self.tree.extend(points.iter().map(|_| 0));
+        points.iter().for_each(|point| self.tree[point.rank as usize] += weights.of(point)[2]);
         tally(self.tree.len());
         for at in 0..self.tree.len() {
             let sum = self.tree[at];
@@ -111,5 +118,13 @@ impl<'b> RankSums<'b> {
             len &= len - 1;
         }
         sum
+    }
+}
+
+/// The points of a cell are in several blocks in a row, and stay sorted from one to the next.
+fn sort_by_slope<T>(points: &mut [Point<T>]) {
+    tally(points.len());
+    if !points.is_sorted_by_key(Point::tag) {
+        sort_unstable_by_key(points, Point::tag);
     }
 }

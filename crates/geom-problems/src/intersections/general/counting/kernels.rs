@@ -28,7 +28,7 @@ pub(super) fn sum_settled<T: Coordinate>(
 ) -> i64 {
     tally(points.len().saturating_mul(lines.len()));
     let (ranks, slopes, by_slope) = (&mut [0; LANES], &mut [0; LANES], &mut [[0; LANES]; 3]);
-    backend.run(
+    backend.run_widest(
         #[inline(always)]
         || {
             let mut total = 0;
@@ -65,7 +65,7 @@ pub(super) fn sum_unsettled<T: Coordinate>(
     tally(points.len().saturating_mul(lines.len()));
     let weights = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|side| Weights::new(kinds, side));
     let lanes = &mut PointColumns::new();
-    backend.run(
+    backend.run_widest(
         #[inline(always)]
         || {
             let mut total = 0;
@@ -158,15 +158,15 @@ impl<T: Coordinate> PointColumns<T> {
         let error = ((error + size * (4.0 * f64::from(f32::EPSILON))) * scale) as f32;
 
         let ([xs, ys], slope) = (&self.coordinates, line.slope.cast_signed());
-        let (mut sum, mut doubts) = (0_i32, 0_u32);
+        let (mut sum, mut in_doubt) = (0_i32, false);
         for lane in 0..self.len.next_multiple_of(STRIDE).min(LANES) {
             let side = per_y * ys[lane] - per_x * xs[lane] + offset;
             let within = line.surrounds(self.ranks[lane]);
             let closing = side * (self.slopes[lane].wrapping_sub(slope) as f32) < 0.0;
             let sure = side.abs() > error;
             sum = sum.wrapping_add(only_if(within & closing, self.closing[lane]));
-            doubts = doubts.wrapping_add(u32::from(within & !sure));
+            in_doubt |= within & !sure;
         }
-        (doubts == 0).then_some(sum.into())
+        (!in_doubt).then_some(sum.into())
     }
 }

@@ -3,6 +3,8 @@
 //! A vectorised floating-point filter proves of most pairs that they cross or that they miss. The rest, which include
 //! all that meet in another way, are classified exactly.
 
+mod singles;
+
 use super::entry::{Entry, Output};
 use super::halt::Attempt;
 use crate::exact::{ROUNDING, UNDERFLOW};
@@ -36,6 +38,36 @@ pub(super) enum Among<'a, T> {
     Two(&'a [Entry<T>], &'a [Entry<T>]),
 }
 
+impl<'a, T> Among<'a, T> {
+    /// The slice to put in lanes, and the other one if there are two.
+    fn larger_first(self) -> (&'a [Entry<T>], Option<&'a [Entry<T>]>) {
+        match self {
+            Self::One(entries) => (entries, None),
+            Self::Two(red, blue) if red.len() > blue.len() => (red, Some(blue)),
+            Self::Two(red, blue) => (blue, Some(red)),
+        }
+    }
+}
+
+/// The pairs that meet in a wanted kind, and those that a filter left in doubt.
+#[derive(Default)]
+pub(super) struct Count {
+    pub met: u64,
+    pub doubts: u64,
+}
+
+impl Count {
+    #[inline(always)]
+    fn add_crossings(&mut self, crossings: u32, kinds: Kinds) {
+        self.met += if kinds.contains(Kind::Cross) { crossings.into() } else { 0 };
+    }
+
+    fn add_doubtful<T: Coordinate>(&mut self, one: &Entry<T>, other: &Entry<T>, kinds: Kinds) {
+        self.met += u64::from(classify(&one.segment, &other.segment).is_some_and(|kind| kinds.contains(kind)));
+        self.doubts += 1;
+    }
+}
+
 /// Hands `output` the pairs that meet.
 pub(super) fn list<T: Coordinate>(among: Among<'_, T>, backend: Backend, output: &mut Output<'_, T>) -> Attempt {
     let wanted = if output.kinds.contains(Kind::Cross) { u64::MAX } else { 0 };
@@ -59,18 +91,18 @@ fn list_lanes<T: Coordinate>(
     ones(doubtful).try_for_each(|lane| output.take_alike(one, slice::from_ref(&block[lane])))
 }
 
-/// The number of pairs that meet in one of `kinds`, and the number that the filter left in doubt.
-pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: Backend) -> Attempt<(u64, u64)> {
-    let (mut crossings, mut others, mut doubts) = (0, 0, 0);
+/// Counts the pairs that meet in one of `kinds`.
+pub(super) fn count<T: Coordinate>(among: Among<'_, T>, kinds: Kinds, backend: Backend) -> Attempt<Count> {
+    if let Some(count) = singles::count(among, kinds, backend) {
+        return Ok(count);
+    }
+    let mut count = Count::default();
     filter(among, backend, |one, block, crossing, doubtful| {
-        crossings += u64::from(crossing.count_ones());
-        for lane in ones(doubtful) {
-            doubts += 1;
-            others += u64::from(classify(&one.segment, &block[lane].segment).is_some_and(|kind| kinds.contains(kind)));
-        }
+        count.add_crossings(crossing.count_ones(), kinds);
+        ones(doubtful).for_each(|lane| count.add_doubtful(one, &block[lane], kinds));
         Ok(())
     })?;
-    Ok((if kinds.contains(Kind::Cross) { crossings + others } else { others }, doubts))
+    Ok(count)
 }
 
 /// Calls `visit` with a segment, a block of others, the mask of those that cross it, and the mask of those in doubt.
@@ -80,14 +112,10 @@ fn filter<T: Coordinate>(
     backend: Backend,
     mut visit: impl FnMut(&Entry<T>, &[Entry<T>], u64, u64) -> Attempt,
 ) -> Attempt {
-    let (many, few) = match among {
-        Among::One(entries) => (entries, None),
-        Among::Two(red, blue) if red.len() > blue.len() => (red, Some(blue)),
-        Among::Two(red, blue) => (blue, Some(red)),
-    };
+    let (many, few) = among.larger_first();
     // Made out here, so that the back ends share one copy on the stack.
     let lanes = &mut SegmentColumns::new();
-    backend.run(
+    backend.run_widest(
         #[inline(always)]
         || {
             for (start, block) in (0..).step_by(LANES).zip(many.chunks(LANES)) {
