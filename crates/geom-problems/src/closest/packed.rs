@@ -12,6 +12,8 @@ use sweep_techniques::Items;
 const VOLUMES: f64 = 4.0;
 /// and is packed if it has so many. Random points have about as many as the volumes, and this many once in a thousand times.
 const LEAST_PAIRS: u128 = 24;
+/// The listing reaches this much too far, so that the ties are clear of the filter's doubt and need no exact test there.
+const CLEARANCE: f64 = 1.0 + 1.0 / 256.0;
 /// A listing ends at this many pairs for each point, which no packing in a few dimensions has.
 const MOST_PAIRS_PER_POINT: usize = 64;
 
@@ -31,7 +33,7 @@ pub(super) fn solve<T: Coordinate, const D: usize>(
     best: &mut Best<T, D>,
     options: Options<'_>,
 ) -> Result<bool, Error> {
-    let (within, mut allowed) = (best.reach(), points.len().saturating_mul(MOST_PAIRS_PER_POINT));
+    let (within, mut allowed) = (best.reach() * CLEARANCE, points.len().saturating_mul(MOST_PAIRS_PER_POINT));
     let mut is_tight = true;
     Neighbours::new(points, within, options)?.list(&mut |pair| {
         best.consider([(pair.i, pair.items[0]), (pair.j, pair.items[1])]);
