@@ -22,6 +22,8 @@ const MOST_CELLS_FOR_CACHE: usize = 256;
 /// A thread is worth its passes if it has so much of the budget and of the input.
 const LEAST_BYTES_PER_THREAD: usize = 32 << 10;
 const LEAST_RECTANGLES_PER_THREAD: usize = 2048;
+/// With less than a bit a rectangle for each, the further passes of smaller shares cost more than the threads save.
+const MOST_RECTANGLES_PER_BYTE: usize = 8;
 /// A thread can use no more bytes for each rectangle.
 const AMPLE_BYTES: usize = 64;
 /// The rectangles that place the threads' bands, to within a few per cent.
@@ -44,7 +46,7 @@ pub(super) fn area<T: Coordinate>(
     sorted: bool,
     options: Options<'_>,
 ) -> Outcome<T::Total> {
-    let context = options.context.with_workers(LEAST_BYTES_PER_THREAD);
+    let context = options.context.with_workers(LEAST_BYTES_PER_THREAD.max(rectangles.len() / MOST_RECTANGLES_PER_BYTE));
     let threads = context.threads.min(rectangles.len() / LEAST_RECTANGLES_PER_THREAD);
     if FAST_PATHS && threads > 1 {
         return in_bands(rectangles, window, sorted, options.threads(threads));
