@@ -1,6 +1,6 @@
 //! Seeded random samples of an input. They steer the speed of an algorithm, and never its answer.
 
-use crate::Items;
+use crate::{Budget, Buffer, Error, Items};
 use core::ops::ControlFlow;
 
 /// Indices drawn before their items are fetched, so that the cache misses overlap.
@@ -16,6 +16,29 @@ pub fn indices(len: usize, seed: u64) -> impl Iterator<Item = usize> {
 pub fn stratified(len: usize, stride: usize, seed: u64) -> impl Iterator<Item = usize> {
     let stride = stride.max(1);
     indices(stride, seed).zip(0..len / stride).map(move |(offset, stratum)| stratum * stride + offset)
+}
+
+/// A uniform sample of what it is offered, in random order.
+pub(crate) struct Reservoir<'b, T> {
+    pub kept: Buffer<'b, T>,
+    pub offered: usize,
+    random: fastrand::Rng,
+}
+
+impl<'b, T: Copy> Reservoir<'b, T> {
+    pub(crate) fn new(capacity: usize, budget: &'b Budget) -> Result<Self, Error> {
+        Ok(Self { kept: Buffer::with_capacity(capacity, budget)?, offered: 0, random: fastrand::Rng::with_seed(0) })
+    }
+
+    /// A step of the shuffle of Fisher and Yates, of which only the first places are kept.
+    pub(crate) fn offer(&mut self, item: T) {
+        let place = self.random.usize(..=self.offered);
+        self.offered += 1;
+        let displaced = self.kept.get_mut(place).map_or(item, |kept| core::mem::replace(kept, item));
+        if !self.kept.is_full() {
+            self.kept.push(displaced);
+        }
+    }
 }
 
 /// Visits the item at each of `indices`, until `visit` breaks.
@@ -49,5 +72,24 @@ fn visit_batches<T: Copy>(input: Items<'_, T>, draw: &mut dyn FnMut(&mut [usize]
     while len > 0 && visit(&batch[..len], &items[..len]).is_continue() {
         len = draw(&mut batch);
         input.gather(&batch[..len], &mut items);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reservoir_favours_no_part_of_what_it_is_offered() {
+        let budget = Budget::bytes(1 << 20);
+        let mut reservoir = Reservoir::new(1000, &budget).unwrap();
+        (0..1000_u32).for_each(|item| reservoir.offer(item));
+        assert!((0..1000).all(|item| reservoir.kept.contains(&item)));
+
+        (1000..4000).for_each(|item| reservoir.offer(item));
+        for quarter in 0..4 {
+            let kept = reservoir.kept.iter().filter(|&item| item / 1000 == quarter).count();
+            assert!((200..300).contains(&kept), "{kept} of quarter {quarter}");
+        }
     }
 }

@@ -52,9 +52,9 @@ fn the_first_copies_are_found_wherever_they_start() {
 #[test]
 fn a_crowd_that_the_sample_misses_goes_to_strips() {
     let mut random = Rng::with_seed(7);
-    let mut points: Vec<_> = (0..100_000).map(|_| [random.f64(), random.f64()]).collect();
-    // The sample has one point from each stretch of the input, so it cannot have two of these.
-    points[..120].fill_with(|| [(); 2].map(|()| 0.5 + random.f64() * 1e-9));
+    let mut points: Vec<_> = (0..200_000).map(|_| [random.f64(), random.f64()]).collect();
+    // More than a solver holds. The sample has one point from each stretch of the input, so it cannot have two of these.
+    points[..240].fill_with(|| [(); 2].map(|()| 0.5 + random.f64() * 1e-9));
     assert!(agrees(&[12 << 10, 16 << 10], ClosestStrips, |options| closest_pair(&points, options).unwrap()));
 }
 

@@ -5,8 +5,12 @@ use crate::lists::Lists;
 use crate::threads::thread_bytes;
 use crate::{Context, Region};
 
-/// The solvers get at most one part in this many of the budget. The rest is for lists, whose size sets the passes.
+/// The solvers get one part in this many of the budget. The rest is for lists, whose size sets the passes.
 const SOLVER_SHARE: usize = 5;
+/// They get up to one part in this many,
+const GREATEST_SOLVER_SHARE: usize = 2;
+/// to reach this capacity. Below it, straddlers, samples and the ends of short lists cost more than the passes saved.
+const EFFICIENT_CAPACITY: usize = 2048;
 /// A solver holds this many times the items that a cell is cut for, which covers sampling error and straddlers.
 const HEADROOM: usize = 3;
 /// Below this capacity so many items straddle cells that stretching is no slower.
@@ -57,12 +61,16 @@ impl Plan {
     pub(super) fn new<const D: usize>(solver: Appetite, len: usize, context: &Context<'_>) -> Option<Self> {
         let Appetite { most_items, bytes_per_item, fixed_bytes } = solver;
         let available = context.budget.available_bytes();
-        let items_in_solvers = (available / SOLVER_SHARE).saturating_sub(fixed_bytes) / bytes_per_item;
-        let cells = len / (items_in_solvers.min(most_items) / HEADROOM).max(1);
+        let capacity_in = |bytes: usize| bytes.saturating_sub(fixed_bytes) / bytes_per_item;
+        let capacity_for = |workers: usize| {
+            let [least, most] = [SOLVER_SHARE, GREATEST_SOLVER_SHARE].map(|share| available / share / workers);
+            EFFICIENT_CAPACITY.clamp(capacity_in(least), capacity_in(most)).min(most_items)
+        };
+        let cells = len / (capacity_for(1) / HEADROOM).max(1);
 
         let bytes_per_worker = SOLVER_SHARE * (LEAST_SHARED_CAPACITY * bytes_per_item + fixed_bytes);
         let workers = context.with_workers(bytes_per_worker).threads.min(cells / LEAST_CELLS_PER_WORKER).max(1);
-        let capacity = (items_in_solvers / workers).min(most_items);
+        let capacity = capacity_for(workers);
         let bytes_per_solver = capacity.min(len) * bytes_per_item + fixed_bytes + size_of::<Lists<'_>>();
 
         (capacity >= LEAST_CAPACITY && available >= solver.least_bytes::<D>()).then_some(Self {

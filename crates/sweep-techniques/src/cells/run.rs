@@ -3,13 +3,16 @@
 use super::outline::Outline;
 use super::plan::Plan;
 use super::subject::{Subject, Take};
-use crate::{Buffer, Context, Error, Region, sample};
+use crate::sample::{self, Reservoir};
+use crate::{Buffer, Context, Error, Region, Shared};
 use core::ops::ControlFlow;
 
 /// Extents sampled to cut a region in two, for an error near 2%.
 pub(super) const CUT_SAMPLE: usize = 4096;
 /// A random read costs about as much as scanning this many items, so a sample stops short of costing a pass.
 const PROBE_COST: usize = 8;
+/// Fewer take less time than a thread does to start.
+const LEAST_DRAWS_PER_WORKER: usize = 16_384;
 
 /// A region, and about how many extents meet it.
 #[derive(Clone, Copy)]
@@ -42,18 +45,22 @@ impl<'a, const D: usize> Run<'a, D> {
         let wanted = wanted.min(room).min(strip.len);
         let draws = (wanted as f64 * len as f64 / strip.len.max(1) as f64) as usize;
         let draws = draws.min((len / PROBE_COST).max(CUT_SAMPLE));
+        // Draws that ascend share pages of memory, which makes them several times cheaper.
+        let stride = (len / draws.max(1)).max(1);
+        let strata = len / stride;
+        let workers = self.plan.workers.min(strata / LEAST_DRAWS_PER_WORKER).max(1);
 
-        let (mut extents, mut met) = (Buffer::with_capacity(wanted, budget)?, 0_usize);
-        let probes = sample::indices(len, strip.len as u64).take(draws);
-        self.subject.probe(&mut probes.map(|place| nearby.index(place)), &mut |extent| {
-            if extent.meets(region) {
-                met += 1;
-                if !extents.is_full() {
-                    extents.push(extent.clipped(region));
-                }
-            }
-        });
-        let items_met = len as f64 * met as f64 / draws.max(1) as f64;
+        let reservoir = Shared::new(Reservoir::new(wanted, budget)?);
+        self.context.run_all(0..workers, |worker| {
+            let [start, end] = [worker, worker + 1].map(|part| strata * part / workers * stride);
+            let places = sample::stratified(end - start, stride, (strip.len + worker) as u64);
+            self.subject.probe(&mut places.map(|place| nearby.index(start + place)), region, &mut |extent| {
+                reservoir.with(|reservoir| reservoir.offer(extent.clipped(region)));
+            });
+            Ok(())
+        })?;
+        let Reservoir { kept: extents, offered, .. } = reservoir.into_inner();
+        let items_met = len as f64 * offered as f64 / strata.max(1) as f64;
         Ok(Sample { weight: items_met / extents.len().max(1) as f64, extents })
     }
 

@@ -10,7 +10,7 @@ use crate::lists::Lists;
 use crate::{Buffer, Context, Error, Shared};
 use core::ops::ControlFlow;
 
-/// Extents sampled for each cell. With twelve, about one cell in a million gets three times its share.
+/// Extents sampled for each full cell. With twelve, about one cell in a million gets three times that many items.
 const SAMPLE_PER_CELL: usize = 12;
 /// Where the budget has room to spare, lists get this many times the bytes that they are expected to need.
 const LIST_HEADROOM: f64 = 1.5;
@@ -27,7 +27,8 @@ impl<'a, const D: usize> Run<'a, D> {
         let (cells, budget) = (self.plan.cells(strip.len), context.budget);
         let tree_bytes = cells * self.plan.bytes_per_cell;
         let tree = {
-            let mut sample = self.sample(strip, (cells - 1) * SAMPLE_PER_CELL, tree_bytes)?;
+            let wanted = if cells > 1 { strip.len.div_ceil(self.plan.cell_len) * SAMPLE_PER_CELL } else { 0 };
+            let mut sample = self.sample(strip, wanted, tree_bytes)?;
             Tree::new(&strip.region, cells, &mut sample.extents, &|ordinal| self.subject.position(ordinal), budget)?
         };
         let mut crowd_sizes = Buffer::filled(cells, 0, budget)?;

@@ -47,9 +47,7 @@ pub(super) fn solve<const D: usize>(
 /// About how many items meet `window`.
 fn estimate_len<const D: usize>(subject: &dyn Subject<D>, window: &Region<i64, D>) -> usize {
     let (draws, mut met) = (CUT_SAMPLE.min(subject.len()), UNSEEN);
-    subject.probe(&mut sample::indices(subject.len(), 0).take(draws), &mut |extent| {
-        met += usize::from(extent.meets(window));
-    });
+    subject.probe(&mut sample::indices(subject.len(), 0).take(draws), window, &mut |_| met += 1);
     (subject.len() as f64 * met.min(draws) as f64 / draws as f64) as usize
 }
 

@@ -22,8 +22,13 @@ pub(super) trait Subject<const D: usize>: Sync {
     /// The least box around the items of `block`.
     fn hull(&self, block: Range<usize>) -> Region<i64, D>;
 
-    /// Visits the extents of the items at `indices` that take part.
-    fn probe(&self, indices: &mut dyn Iterator<Item = usize>, visit: &mut dyn FnMut(Region<i64, D>));
+    /// Visits the extents of the items at `indices` that take part and meet `region`.
+    fn probe(
+        &self,
+        indices: &mut dyn Iterator<Item = usize>,
+        region: &Region<i64, D>,
+        visit: &mut dyn FnMut(Region<i64, D>),
+    );
 
     /// Hands `take`, in order, the items of `blocks` that take part and meet `region`.
     fn scan(

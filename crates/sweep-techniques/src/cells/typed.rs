@@ -37,10 +37,17 @@ impl<P: Problem<D>, const D: usize> Subject<D> for Typed<'_, P, D> {
         hull.map(Scalar::ordinal)
     }
 
-    fn probe(&self, indices: &mut dyn Iterator<Item = usize>, visit: &mut dyn FnMut(Region<i64, D>)) {
+    fn probe(
+        &self,
+        indices: &mut dyn Iterator<Item = usize>,
+        region: &Region<i64, D>,
+        visit: &mut dyn FnMut(Region<i64, D>),
+    ) {
+        let region = region.map(Scalar::from_ordinal);
         sample::visit(self.input, indices, |_, item| {
-            if self.problem.includes(item) {
-                visit(self.problem.extent(item).map(Scalar::ordinal));
+            let extent = self.problem.extent(item);
+            if extent.meets(&region) && self.problem.includes(item) {
+                visit(extent.map(Scalar::ordinal));
             }
             ControlFlow::Continue(())
         });

@@ -95,7 +95,7 @@ fn coherent_items_are_far_apart_in_index_from_their_lists_start() {
 
 #[test]
 fn large_items_overflow_the_lists_and_are_still_filed() {
-    assert!(check(&scattered(6000, 1000, 120), 16 * 1024, 1).crowds > 0);
+    assert!(check(&scattered(6000, 1000, 240), 16 * 1024, 1).crowds > 0);
 }
 
 #[test]

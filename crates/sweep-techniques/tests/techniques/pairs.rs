@@ -191,7 +191,7 @@ fn a_cell_with_too_many_candidates_is_given_up() {
 #[test]
 fn guests_visit_crowds_too() {
     let random = &mut Rng::with_seed(7);
-    let parts = [boxes::<2>(3000, SIDE, 300, random), boxes(900, 40, 100, random), boxes(40, 50, SIDE, random)];
+    let parts = [boxes::<2>(3000, SIDE, 300, random), boxes(2000, 40, 100, random), boxes(40, 50, SIDE, random)];
     let items = shuffled(parts, random);
     assert!(check(&items, BUDGETS[1], 300.0).is_superset(&[Stage::Guests, Stage::Cells, Stage::SegmentTree].into()));
 }
