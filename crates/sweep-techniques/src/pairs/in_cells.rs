@@ -119,7 +119,8 @@ impl<Q: Question<D>, const D: usize> InCells<'_, Q, D> {
     ) -> Result<(), Halt> {
         let mut most_work = boxes.most_candidates();
         self.for_each_visitor(cell, &mut |_| {
-            most_work += cell.items.len();
+            // Few of a guest's trials become candidates. If all do, the cell takes five times what is allowed.
+            most_work += cell.items.len() / TRIALS_PER_CANDIDATE;
             Ok(())
         })?;
         if most_work > allowed {

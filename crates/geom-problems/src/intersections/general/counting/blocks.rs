@@ -82,7 +82,13 @@ impl<'b> RankSums<'b> {
 
     #[inline]
     fn place_of(&self, rank: u32) -> usize {
-        partition_point(&self.ranks, |&other| other < rank)
+        tally(1);
+        // Most lines have one end beyond all the points.
+        match *self.ranks {
+            [first, ..] if rank <= first => 0,
+            [.., last] if last < rank => self.ranks.len(),
+            _ => partition_point(&self.ranks, |&other| other < rank),
+        }
     }
 
     /// Builds the tree for a line that is less steep than any of `points`.
@@ -123,8 +129,7 @@ impl<'b> RankSums<'b> {
 
 /// The points of a cell are in several blocks in a row, and stay sorted from one to the next.
 fn sort_by_slope<T>(points: &mut [Point<T>]) {
-    tally(points.len());
-    if !points.is_sorted_by_key(Point::tag) {
+    if !points.iter().inspect(|_| tally(1)).is_sorted_by_key(Point::tag) {
         sort_unstable_by_key(points, Point::tag);
     }
 }
