@@ -27,6 +27,11 @@ fn areas_agree_with_exact_fractions() {
 }
 
 #[test]
+fn squares_may_underflow_where_their_sum_does_not() {
+    PolygonCase::generate(PolygonTopic::AnyArea, 14, 26_128).check(Setup::new(Route::Auto, 1024)).unwrap();
+}
+
+#[test]
 fn areas_agree_with_a_raster() {
     holds(PolygonTopic::LatticeArea, 120, 1024, 0..300);
 }
@@ -203,4 +208,20 @@ fn geo_types_are_read_in_place() {
     assert_eq!(areas.each, [32, 33].map(Area::Exact));
     assert_eq!(check(&polygons[..], &budget, |_| ControlFlow::Continue(())), Ok(0));
     assert_eq!(check(&multipolygons[..], &budget, |_| ControlFlow::Continue(())), Ok(1));
+}
+
+#[test]
+fn a_ring_is_turned_by_its_stored_coordinates() {
+    // The right lobe of the figure of eight is the larger, by less than a double can tell.
+    let side = 1_i64 << 60;
+    let eight = [[0, 0], [side, side + 1], [side, 0], [0, side]];
+    let left_half = rectangle([0, 0, side / 2, side]);
+    let vertices = [&eight[..], &left_half].concat();
+    let polygons = PolygonArrays::new(&vertices[..], &[0, 4, 9], None, None).unwrap();
+    let union = cover(&polygons, &Budget::bytes(1024)).areas().unwrap().union.to_f64();
+    // So the left lobe is negative, and cancels half of the rectangle.
+    assert_eq!(union, 0.5 * 2_f64.powi(120));
+
+    // In this case it is the scaling of doubles that loses the difference.
+    PolygonCase::generate(PolygonTopic::AnyArea, 14, 1_020_402).check(Setup::new(Route::Auto, 1024)).unwrap();
 }

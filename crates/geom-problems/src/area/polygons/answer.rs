@@ -8,6 +8,7 @@ pub enum Area {
     /// Every edge is axis-parallel, and every coordinate is an integer.
     Exact(u128),
     /// It is within 1e-9 of the true area, relatively, or within what moving each vertex by an ulp could change.
+    /// Underflow can lose a further 1e-290 of the greatest x times the greatest y, by magnitude.
     Rounded(f64),
 }
 

@@ -11,7 +11,7 @@ use sweep_techniques::Region;
 /// slope or product can then overflow.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
-    is_lonlat: bool,
+    pub is_lonlat: bool,
     exponents: [i32; 2],
     factors: [f64; 2],
 }
@@ -73,12 +73,16 @@ pub(super) struct Scene<'a> {
     first: &'a dyn Layer,
     second: Option<&'a dyn Layer>,
     first_len: usize,
+    /// Whether some coordinate may be an integer that no double holds.
+    pub rounds_integers: bool,
     pub frame: Frame,
 }
 
 impl<'a> Scene<'a> {
     pub(super) fn new(first: &'a dyn Layer, second: Option<&'a dyn Layer>, frame: Frame) -> Self {
-        Self { first, second, first_len: first.feature_count(), frame }
+        let is_long = |&exponent: &i32| exponent > f64::MANTISSA_DIGITS.cast_signed();
+        let rounds_integers = first.is_integer() && frame.exponents.iter().any(is_long);
+        Self { first, second, first_len: first.feature_count(), rounds_integers, frame }
     }
 
     /// Which input a feature is from: 0 or 1.
@@ -87,8 +91,9 @@ impl<'a> Scene<'a> {
         usize::from(feature >= self.first_len)
     }
 
+    /// The input that has `ring`, and its place there.
     #[inline(always)]
-    fn locate(&self, ring: RingId) -> (&'a dyn Layer, RingId) {
+    pub(super) fn locate(&self, ring: RingId) -> (&'a dyn Layer, RingId) {
         match (self.second, ring.feature.checked_sub(self.first_len)) {
             (Some(second), Some(feature)) => (second, RingId { feature, ..ring }),
             _ => (self.first, ring),

@@ -5,7 +5,7 @@ use super::frame::Scene;
 use super::piece::Winding;
 use super::plane::Plane;
 use crate::exact::{ROUNDING, UNDERFLOW, WideSum};
-use crate::polygons::{RingId, RingReader, Vertex};
+use crate::polygons::{Layer, RingId, RingReader, Vertex};
 use core::cmp::Ordering;
 
 /// Gives `clipper` a whole ring, closed if it is not.
@@ -20,7 +20,7 @@ pub(super) fn clip<N: Plane>(
         let [first, .., last] = *vertices else { return };
         let mut shoelace = Shoelace::default();
         shoelace.add(first, vertices);
-        let weight = turned(scene, ring, shoelace.sign().unwrap_or_else(|| exact_turn::<N>(scene, ring)));
+        let weight = turned(scene, ring, &shoelace);
         clipper.path(vertices, weight);
         if first != last {
             clipper.path(&[last, first], weight);
@@ -36,12 +36,14 @@ pub(super) fn clip<N: Plane>(
 pub(super) fn weight<N: Plane>(scene: &Scene<'_>, ring: RingId, reader: &mut RingReader<N>) -> Winding {
     let (origin, mut shoelace) = (N::vertex(scene, ring, 0), Shoelace::default());
     reader.slide(scene, ring, |chunk| shoelace.add(origin, chunk));
-    turned(scene, ring, shoelace.sign().unwrap_or_else(|| exact_turn::<N>(scene, ring)))
+    turned(scene, ring, &shoelace)
 }
 
-/// The weight that makes a shell's area positive and a hole's negative, given the `sign` of that area as the ring runs.
+/// The weight that makes a shell's area positive and a hole's negative, given the `shoelace` of the ring as it runs.
 #[inline(always)]
-fn turned(scene: &Scene<'_>, ring: RingId, sign: Ordering) -> Winding {
+fn turned(scene: &Scene<'_>, ring: RingId, shoelace: &Shoelace) -> Winding {
+    // The least rounding can turn a figure of eight round, and so change what all of it covers.
+    let sign = shoelace.sign().filter(|_| !scene.rounds_integers).unwrap_or_else(|| exact_sign(scene, ring));
     let is_reversed = if ring.is_shell() { sign.is_lt() } else { sign.is_gt() };
     let (weight, is_second) = (if is_reversed { -1 } else { 1 }, scene.input_of(ring.feature) == 1);
     Winding(if is_second { [0, weight] } else { [weight, 0] })
@@ -74,9 +76,19 @@ impl Shoelace {
     }
 }
 
+/// The sign of a ring's area: in the projection if there is one, and otherwise in the coordinates as they are stored.
 #[cold]
 #[inline(never)]
-fn exact_turn<N: Plane>(scene: &Scene<'_>, ring: RingId) -> Ordering {
+fn exact_sign(scene: &Scene<'_>, ring: RingId) -> Ordering {
+    match scene.locate(ring) {
+        _ if scene.frame.is_lonlat => exact_sign_as::<f64>(scene, ring),
+        (layer, ring) if layer.is_integer() => exact_sign_as::<i64>(layer, ring),
+        (layer, ring) => exact_sign_as::<f64>(layer, ring),
+    }
+}
+
+#[inline(never)]
+fn exact_sign_as<N: Plane>(layer: &dyn Layer, ring: RingId) -> Ordering {
     let mut sum = WideSum::new();
     let mut add = |path: &[Vertex<N>]| {
         for edge in path.windows(2) {
@@ -84,7 +96,7 @@ fn exact_turn<N: Plane>(scene: &Scene<'_>, ring: RingId) -> Ordering {
             sum.subtract([edge[0][1], edge[1][0]]);
         }
     };
-    let len = RingReader::new().slide(scene, ring, &mut add);
-    add(&[N::vertex(scene, ring, len - 1), N::vertex(scene, ring, 0)]);
+    let len = RingReader::new().slide(layer, ring, &mut add);
+    add(&[N::vertex(layer, ring, len - 1), N::vertex(layer, ring, 0)]);
     sum.sign()
 }
