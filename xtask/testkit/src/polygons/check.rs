@@ -12,6 +12,8 @@ use std::ops::{ControlFlow, Range};
 
 /// More squares than any case has. Room for them is made before the heap is watched.
 const MOST_SQUARES: usize = 1 << 14;
+/// As [`Area::Rounded`] states it.
+const UNDERFLOW_SHARE: f64 = 1e-290;
 
 impl PolygonCase {
     /// Checks the answer, that every lease came back, and if the heap is watched, that the ledger covers it.
@@ -58,7 +60,9 @@ impl PolygonCase {
         let is_exact = is_whole
             && edges.clone().all(|[a, b]| a[0] == b[0] || a[1] == b[1])
             && grid.is_none_or(|grid| grid.size.fract() == 0.0);
-        let accuracy = Accuracy { is_exact, of_ulps: &|| edges.clone().map(swept_by_ulps).sum() };
+        let greatest = |axis: usize| vertices.iter().map(|at| at[axis].to_f64().abs()).fold(0.0, f64::max).exact();
+        let underflow = greatest(0) * greatest(1) * UNDERFLOW_SHARE.exact();
+        let accuracy = Accuracy { is_exact, underflow, of_ulps: &|| edges.clone().map(swept_by_ulps).sum() };
         match found {
             Some(Some(found)) => accuracy.check_all(found, areas, grid, &squares),
             Some(None) => {
@@ -83,6 +87,8 @@ fn swept_by_ulps<T: Number>([a, b]: [[T; 2]; 2]) -> BigRational {
 
 struct Accuracy<'a> {
     is_exact: bool,
+    /// What may be lost beside far greater coordinates.
+    underflow: BigRational,
     /// What moving each vertex by an ulp could change. It is slow, and seldom needed.
     of_ulps: &'a dyn Fn() -> BigRational,
 }
@@ -105,7 +111,7 @@ impl Accuracy<'_> {
 
         ensure!(squares.is_sorted_by(|a, b| (a.row, a.column) < (b.row, b.column)), "squares out of order");
         let sum = squares.iter().map(|square| exact(square.area)).sum();
-        ensure!(self.allows(&sum, &union), "the squares add up to {:?}", sum.to_f64());
+        ensure!(self.allows_sum(squares.len().max(1), &sum, &union), "the squares add up to {:?}", sum.to_f64());
         for (place, expected) in &grid.squares {
             match squares.iter().find(|square| [square.column, square.row] == *place) {
                 Some(square) => self.check("a square", square.area, expected)?,
@@ -122,8 +128,13 @@ impl Accuracy<'_> {
     }
 
     fn allows(&self, found: &BigRational, expected: &BigRational) -> bool {
-        let error = abs(found - expected);
-        let is_close = || error <= expected * 1e-9.exact() + f64::from_bits(1).exact() || error <= (self.of_ulps)();
+        self.allows_sum(1, found, expected)
+    }
+
+    /// Each of so many `terms` may have underflowed, which loses up to the least double.
+    fn allows_sum(&self, terms: usize, found: &BigRational, expected: &BigRational) -> bool {
+        let (error, underflow) = (abs(found - expected), f64::from_bits(terms as u64).exact() + &self.underflow);
+        let is_close = || error <= expected * 1e-9.exact() + underflow || error <= (self.of_ulps)();
         error.is_zero() || (!self.is_exact && is_close())
     }
 }
