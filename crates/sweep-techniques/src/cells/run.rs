@@ -45,7 +45,7 @@ impl<'a, const D: usize> Run<'a, D> {
         let wanted = wanted.min(room).min(strip.len);
         let draws = (wanted as f64 * len as f64 / strip.len.max(1) as f64) as usize;
         let draws = draws.min((len / PROBE_COST).max(CUT_SAMPLE));
-        // Draws that ascend share pages of memory, which makes them several times cheaper.
+        // Draws that ascend share pages of memory, and no item is drawn twice.
         let stride = (len / draws.max(1)).max(1);
         let strata = len / stride;
         let workers = self.plan.workers.min(strata / LEAST_DRAWS_PER_WORKER).max(1);

@@ -117,13 +117,13 @@ impl<Q: Question<D>, const D: usize> InCells<'_, Q, D> {
         allowed: usize,
         listing: Listing<'_, Q::Item, Q::Finding>,
     ) -> Result<(), Halt> {
-        let mut most_work = boxes.most_candidates();
+        let mut foreseen_work = boxes.most_candidates();
         self.for_each_visitor(cell, &mut |_| {
             // Few of a guest's trials become candidates. If all do, the cell takes five times what is allowed.
-            most_work += cell.items.len() / TRIALS_PER_CANDIDATE;
+            foreseen_work += cell.items.len() / TRIALS_PER_CANDIDATE;
             Ok(())
         })?;
-        if most_work > allowed {
+        if foreseen_work > allowed {
             let mut trial = Attempt { listing: None, allowed, work: 0, pairs: 0 };
             match self.attempt(boxes, cell, &mut trial) {
                 Ok(()) if trial.pairs == 0 => return Ok(()),

@@ -94,7 +94,7 @@ impl<'b> RankSums<'b> {
     /// Builds the tree for a line that is less steep than any of `points`.
     fn plant<T>(&mut self, points: &[Point<T>], weights: &Weights) {
         self.tree.clear();
-        self.tree.extend(points.iter().map(|_| 0));
+        self.tree.resize(points.len(), 0);
         points.iter().for_each(|point| self.tree[point.rank as usize] += weights.of(point)[2]);
         tally(self.tree.len());
         for at in 0..self.tree.len() {
